@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  // Tests of internals reach the core's source, whose `.pure.ts` leaves stand in for the SIMD ones.
+  resolve: { extensions: [".pure.ts", ".ts", ".js", ".json"] },
+  test: {
+    include: ["test/**/*.test.js"],
+    exclude: ["test/browser/**"],
+    testTimeout: 120_000,
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});

@@ -1,0 +1,76 @@
+/** Matches brackets and the bars of `|y|`, and so turns tokens into a tree of groups. */
+import { MAX_NESTING } from "../limits.js";
+import { asGroup, type Bracket, group, type Item, isMark, type Mark, mark, type Token, touches } from "./items.js";
+import { between, type Source } from "./source.js";
+
+const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "|": "|", "‖": "‖" };
+
+interface Level {
+  readonly opener?: Mark;
+  readonly items: Item[];
+}
+
+export function matchBrackets(tokens: readonly Token[], source: Source): Item[] {
+  const levels: Level[] = [{ items: [] }];
+  for (let i = 0; i < tokens.length; i++) {
+    const token = tokens[i];
+    const { opener, items } = levels[levels.length - 1];
+    if (token.kind !== "mark") {
+      items.push(token);
+      continue;
+    }
+    if (token.mark === "invalid" || token.mark === "\\begin") throw unreadable(token, source);
+    const afterValue = items.length > 0 && items[items.length - 1].kind !== "mark";
+    const isBar = token.mark === "|" || token.mark === "‖";
+    if (opener && token.mark === CLOSERS[opener.mark] && (afterValue || !isBar)) {
+      levels.pop();
+      levels[levels.length - 1].items.push(closed(opener, items, token, source));
+    } else if (afterValue && isOr(tokens, i)) {
+      items.push(mark("or", between(token, tokens[++i])));
+    } else if (Object.hasOwn(CLOSERS, token.mark)) {
+      if (levels.length > MAX_NESTING) throw source.tooDeep(token);
+      levels.push({ opener: token, items: [] });
+    } else if (isMark(token, ")", "]", "}")) {
+      throw source.unexpected(token, opener ? `Close "${source.quote(opener)}" first.` : "No bracket is open.");
+    } else if (token.mark !== "\n") {
+      items.push(token);
+    }
+  }
+  const { opener, items } = levels[levels.length - 1];
+  if (opener) throw source.error(opener, `"${source.quote(opener)}" is never closed`, `Add "${CLOSERS[opener.mark]}".`);
+  return items;
+}
+
+/** `a || b`, with a space after the bars, where `a ||y||` has none. */
+function isOr(tokens: readonly Token[], i: number): boolean {
+  const [first, second, next] = [tokens[i], tokens[i + 1], tokens[i + 2]];
+  return isMark(first, "|") && isMark(second, "|") && touches(first, second) && !!next && !touches(second, next);
+}
+
+function closed(opener: Mark, items: readonly Item[], closer: Mark, source: Source): Item {
+  const place = between(opener, closer);
+  const inner = items.length === 1 ? asGroup(items[0], "|") : undefined;
+  if (opener.mark === "|" && inner) return group("‖", inner.items, place);
+  // `\left[ a b \right]` is a product in large brackets, and never a row typed as in MATLAB.
+  const isLarge = opener.mark === "[" && source.text.endsWith("\\left", opener.start);
+  if (isLarge && !items.some((item) => isMark(item, ",", ";") || asGroup(item, "["))) return group("{", items, place);
+  return group(opener.mark as Bracket, items, place);
+}
+
+const ADVICE: Readonly<Record<string, string>> = {
+  "!": "Write a factorial as its value, and a negation as not.",
+  "%": "Write a percentage as a fraction, such as 0.05.",
+  "°": "Angles are in radians: multiply degrees by pi/180.",
+  "&": "Join tests with and.",
+  "#": "Comments belong in problem files.",
+  "∞": "Use a large finite number.",
+};
+
+function unreadable(token: Mark, source: Source): Error {
+  if (token.mark === "\\begin")
+    return source.unexpected(token, "Write cases as test ? a : b, and matrices in pmatrix.");
+  const character = source.text.slice(token.start, token.end);
+  const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
+  const shown = /[\p{C}\p{M}]/u.test(character) ? code : `"${character}"`;
+  return source.error(token, `Unexpected character ${shown}`, ADVICE[character]);
+}

@@ -1,0 +1,38 @@
+/** The functions and constants that need no declaration, under the names that other systems give them. */
+import { FUNCTIONS, type FunctionName } from "./syntax.js";
+
+export type Builtin =
+  | { readonly kind: "function"; readonly name: FunctionName }
+  | { readonly kind: "number"; readonly value: number }
+  | { readonly kind: "imaginary" };
+
+// biome-ignore format: one family a line
+const ALIASES: Readonly<Record<string, FunctionName>> = {
+  ln: "log", power: "pow", fabs: "abs", absolute: "abs", sgn: "sign", signum: "sign", cosec: "csc",
+  minimum: "min", maximum: "max", heavisidetheta: "heaviside", unitstep: "heaviside", dirac: "delta", diracdelta: "delta",
+  conjugate: "conj", real: "re", imag: "im", eye: "identity", identitymatrix: "identity", inverse: "inv", tr: "trace",
+};
+
+/** With a capital these are Reynolds numbers, temperatures and differences more often than functions. */
+const LOWER_CASE_ONLY = ["Re", "Im", "Tr", "Delta"];
+
+/** `prefixed` is for `Math.E` and `sympy.I`: alone, `E` and `I` mean nothing until declared. */
+export function findBuiltin(key: string, prefixed = false): Builtin | undefined {
+  if (key === "pi" || key === "Pi" || key === "PI") return { kind: "number", value: Math.PI };
+  if (key === "e" || (prefixed && key === "E")) return { kind: "number", value: Math.E };
+  if (key === "i" || (prefixed && key === "I")) return { kind: "imaginary" };
+  if (key.length < 2 || LOWER_CASE_ONLY.includes(key)) return undefined;
+  const name = key.toLowerCase().replace(/^arc?(?=sin|cos|tan|sec|csc|cot)/, "a");
+  if (Object.hasOwn(FUNCTIONS, name)) return { kind: "function", name: name as FunctionName };
+  return Object.hasOwn(ALIASES, name) ? { kind: "function", name: ALIASES[name] } : undefined;
+}
+
+/** Whether print leaves the brackets off its argument: `sin x`, `ln 2`. */
+export function takesBareArgument(name: FunctionName): boolean {
+  return /^(a?(sin|cos|tan|sec|csc|cot)h?|exp|log|log2|log10|sqrt|cbrt|sign|erfc?)$/.test(name);
+}
+
+/** Whether it may be typed with no space around it: `ysinx`, `2πx`. Rare names would only invent readings. */
+export function joinsWords(key: string): boolean {
+  return /^((sin|cos|tan)h?|sec|csc|cot|exp|ln|log|sqrt|pi)$/.test(key);
+}

@@ -1,0 +1,143 @@
+/** Reads a function with its arguments: `sin(x)`, `Sin[x]`, `sin x`, `sin^2 x`, `delta'(x - a)`, `map(Y, sin)`. */
+import { plural } from "../errors.js";
+import { MAX_DEGREE } from "../limits.js";
+import { takesBareArgument } from "./builtins.js";
+import { checkListCommas, strayComma } from "./commas.js";
+import { asGroup, asWord, type Group, type Item, isMark, loneItem, splitAt, touches, type Word } from "./items.js";
+import type { Reader, Value } from "./reader.js";
+import { between } from "./source.js";
+import { FUNCTIONS, type FunctionName, type Syntax } from "./syntax.js";
+
+export function readCall(name: FunctionName, items: readonly Item[], i: number, reader: Reader): Value {
+  const { source } = reader;
+  const head = items[i] as Word;
+  let next = i + 1;
+  const primes = items[next]?.kind === "primes" && name === "delta" ? items[next++] : undefined;
+  const exponent = isMark(items[next], "^") ? readExponent(name, items, i, reader) : undefined;
+  if (exponent) next += 2;
+
+  let args: Syntax[];
+  const bracket = asGroup(items[next], "(", "[", "{");
+  if (bracket) {
+    args = readArguments(name, head, bracket, items[++next], reader);
+  } else if (takesBareArgument(name) && items[next] && items[next].kind !== "mark" && items[next].kind !== "primes") {
+    const end = bareArgumentEnd(name, items, i, next, reader);
+    args = [reader.read(items.slice(next, end), head)];
+    next = end;
+  } else throw missingArgument(name, head, reader);
+
+  const span = source.span(head, items[next - 1]);
+  if (primes?.kind === "primes") {
+    if (args.length > 1) throw source.unexpected(primes, "Give the order of delta once.");
+    if (primes.order > MAX_DEGREE) {
+      throw source.error(primes, `A derivative has order ${primes.order}`, `The most is ${MAX_DEGREE}.`, "limit");
+    }
+    args.push({ kind: "number", value: primes.order, span: source.span(primes) });
+  }
+  const call: Syntax = { kind: "call", name, args, span };
+  return { syntax: exponent ? { kind: "binary", operator: "^", left: call, right: exponent, span } : call, next };
+}
+
+/** `map(Y, sin)`, if that is what stands at `items[i]`. */
+export function readMap(items: readonly Item[], i: number, reader: Reader): Value | undefined {
+  const bracket = asGroup(items[i + 1], "(");
+  if (asWord(items[i])?.key !== "map" || !bracket) return undefined;
+  const [of, applied, ...rest] = splitAt(bracket.items, ",");
+  const word = applied?.length === 1 && rest.length === 0 ? asWord(applied[0]) : undefined;
+  const meaning = word && reader.scope.meaning({ ...word, builtin: true });
+  if (meaning?.kind !== "function" || FUNCTIONS[meaning.name][0] !== 1) {
+    throw reader.source.error(bracket, "map takes a matrix and the name of a function", "Write it as map(Y, sin).");
+  }
+  const span = reader.source.span(items[i], bracket);
+  return { syntax: { kind: "map", of: reader.read(of, bracket), name: meaning.name, span }, next: i + 2 };
+}
+
+/** `delta`, `norm` or `sum` with no argument is a parameter that was left out. */
+function missingArgument(name: FunctionName, head: Word, { source, scope }: Reader): Error {
+  if (!takesBareArgument(name) && !head.builtin) return scope.unknownName(head, source);
+  return source.error(head, `"${source.quote(head)}" has no argument`, `Write ${name}(...).`);
+}
+
+/** The 2 of `sin^2 x`. */
+function readExponent(name: FunctionName, items: readonly Item[], i: number, reader: Reader): Syntax {
+  const { source } = reader;
+  const [head, exponent] = [items[i] as Word, items[i + 2]];
+  if (!takesBareArgument(name) || !exponent) throw missingArgument(name, head, reader);
+  if (isMark(exponent.kind === "group" ? exponent.items[0] : exponent, "-")) {
+    const place = between(head, exponent.kind === "mark" ? (items[i + 3] ?? exponent) : exponent);
+    const inverse = Object.hasOwn(FUNCTIONS, `a${name}`) ? `a${name}(...) for the inverse` : "the inverse by its name";
+    throw source.ambiguous(place, inverse, `1/${name}(...) for the reciprocal`);
+  }
+  if (asGroup(loneItem(exponent), "(")) {
+    throw source.ambiguous(between(head, exponent), `${name}(...)^n for a power`, `diff(${name}(...), x, n)`);
+  }
+  return reader.read([exponent], exponent);
+}
+
+function readArguments(name: FunctionName, head: Word, bracket: Group, after: Item | undefined, reader: Reader) {
+  const { source } = reader;
+  const [least, most] = FUNCTIONS[name];
+  const parts = bracket.items.length > 0 ? splitAt(bracket.items, ",") : [];
+  // Where a further argument is optional, a decimal comma would pass for one.
+  const isDoubtful = name === "log" || name === "delta" || parts.length > Math.min(most, 2);
+  checkListCommas(bracket.items, source, isDoubtful);
+  if (parts.length < least || parts.length > most) {
+    const comma = bracket.items.findIndex((item) => isMark(item, ","));
+    if (comma === 0) throw strayComma(bracket.items, comma, source);
+    const wanted = least === most ? plural(least, "argument") : `${least} to ${most} arguments`;
+    const fault = `"${source.quote(head)}" has ${plural(parts.length, "argument")}`;
+    throw source.error(between(head, bracket), fault, `It takes ${wanted}.`, "invalid-problem");
+  }
+  const args: Syntax[] = parts.map((part) => reader.read(part, bracket));
+  if (name !== "log" || bracket.bracket !== "[") return args;
+  // Maple's log[b](x) and Mathematica's Log[b, x] put the base first.
+  const argument = asGroup(after, "(");
+  if (argument && head.key === "log") {
+    const [base, value] = [source.quote(bracket).slice(1, -1), source.quote(argument).slice(1, -1)];
+    throw source.ambiguous(between(head, argument), `log(${value}, ${base})`, `log(${base})*(${value})`);
+  }
+  return args.reverse();
+}
+
+/**
+ * Where an argument with no brackets ends. It is one factor, factors with no space between them as in `sin 2x`,
+ * or constants times the variable as in `cos ω t`. The next function ends it: `sin x cos x`.
+ */
+function bareArgumentEnd(name: FunctionName, items: readonly Item[], i: number, start: number, reader: Reader): number {
+  const { source, scope } = reader;
+  const kindAt = (index: number): string | undefined => {
+    const item: Item | undefined = items[index];
+    if (item?.kind === "word") return scope.meaning(item)?.kind ?? "constant";
+    return item?.kind === "group" ? item.bracket : item?.kind;
+  };
+  const isConstant = (index: number): boolean => /^(number|constant|imaginary|fraction)$/.test(kindAt(index) ?? "");
+  if (kindAt(start) === "function") throw missingArgument(name, items[i] as Word, reader);
+
+  const factors: number[] = [];
+  let end = start;
+  while (end < items.length && kindAt(end) !== "mark" && kindAt(end) !== "function") {
+    const takesPoint = /^(unknown|definition|curve)$/.test(kindAt(end) ?? "");
+    factors.push(end++);
+    if (kindAt(end) === "primes") end++;
+    if (takesPoint && loneItem(asGroup(items[end], "("))) end++;
+    if (isMark(items[end], "^")) end = Math.min(end + (isMark(items[end + 1], "-") ? 3 : 2), items.length);
+  }
+  const last = factors[factors.length - 1];
+  const isTight = factors.every(
+    (at) => at === start || (items[at].kind === "word" && touches(items[at - 1], items[at])),
+  );
+  const isPhase = kindAt(last) === "variable" && factors.slice(0, -1).every(isConstant);
+  const hasPrimes = items.slice(start, end).some((item) => item.kind === "primes");
+  const isRoot = name === "sqrt" || name === "cbrt";
+  const isClear = factors.length === 1 || (!isRoot && !hasPrimes && (isTight || isPhase));
+  // sin x/2 and sin 2*x
+  const dividesNumber = isMark(items[end], "/", "./") && !isRoot && kindAt(end + 1) !== "function";
+  const runsOn = dividesNumber || (isMark(items[end], "*") && isConstant(last) && !isRoot);
+  if (isClear && !runsOn) return end;
+
+  const cut = isClear ? end : factors[1];
+  const stop = isClear ? (items[end + 1] ?? items[end]) : items[end - 1];
+  const rest = `${isClear ? "" : "*"}${source.quote(items[cut], stop)}`;
+  const [whole, part] = [source.quote(items[start], stop), source.quote(items[start], items[cut - 1])];
+  throw source.ambiguous(between(items[i], stop), `${name}(${whole})`, `${name}(${part})${rest}`);
+}

@@ -1,0 +1,141 @@
+/** Rewrites the derivatives of SymPy, Maple, Mathematica and MATLAB to primes. */
+import {
+  asGroup,
+  asWord,
+  type Group,
+  group,
+  type Item,
+  isMark,
+  loneItem,
+  mark,
+  partOf,
+  primes,
+  splitAt,
+  touches,
+  type Word,
+  wholeNumber,
+} from "./items.js";
+import { between, type Place, type Source } from "./source.js";
+
+export interface AlgebraContext {
+  readonly source: Source;
+  /** Whether the problem uses this name for something of its own. */
+  isTaken(key: string): boolean;
+  /** Whether `Dy` may be a derivative of this name here, and not a parameter that was left out. */
+  takesD(key: string): boolean;
+}
+
+/** The items that stand for a form, which ends before `items[next]`. */
+interface Rewrite {
+  readonly items: readonly Item[];
+  readonly next: number;
+}
+
+const DERIVATIVE_CALLS = ["diff", "Diff", "Derivative", "derivative", "D"];
+
+export function rewriteAlgebra(given: readonly Item[], context: AlgebraContext): Item[] {
+  const items = given.map((item) =>
+    item.kind === "group" ? group(item.bracket, rewriteAlgebra(item.items, context), item) : item,
+  );
+  const result: Item[] = [];
+  for (let i = 0; i < items.length; ) {
+    const rewrite = method(items, i, context) ?? call(items, i, context) ?? operatorD(items, i, context);
+    result.push(...(rewrite?.items ?? [items[i]]));
+    i = rewrite?.next ?? i + 1;
+  }
+  return result;
+}
+
+/** SymPy's `Eq(a, b)`, as a whole statement. */
+export function rewriteEq(items: readonly Item[], context: AlgebraContext): readonly Item[] {
+  const sides = asGroup(items[1], "(");
+  if (items.length !== 2 || asWord(items[0])?.key !== "Eq" || context.isTaken("Eq") || !sides) return items;
+  if (splitAt(sides.items, ",").length !== 2) throw context.source.error(sides, "Eq takes two sides");
+  return sides.items.map((item) => (isMark(item, ",") ? mark("=", item) : item));
+}
+
+function differentiated(operand: readonly Item[], order: number, place: Place, variable?: Word): Item[] {
+  const name = operand.length === 1 ? asWord(operand[0]) : undefined;
+  return [name ? { ...name, ...place } : group("{", operand, place), primes(order, "other", place, variable)];
+}
+
+/** `.diff(x, 2)` and `.subs(x, 0)`. */
+function method(items: readonly Item[], i: number, { source }: AlgebraContext): Rewrite | undefined {
+  const [name, args] = [asWord(items[i + 1])?.key, asGroup(items[i + 2], "(")];
+  if (!isMark(items[i], ".") || !args) return undefined;
+  const place = between(items[i], args);
+  if (name === "diff") {
+    const { order, variable } = readOrder(args.items, args, source);
+    return { items: [primes(order, "other", place, variable)], next: i + 3 };
+  }
+  if (name !== "subs" || !isMark(args.items[1], ",")) return undefined;
+  const point = args.items.map((item, index) => (index === 1 ? mark("=", item) : item));
+  return { items: [group("point", point, place)], next: i + 3 };
+}
+
+/** `diff(y, x, 2)`, `D[y[x], {x, 2}]` and `Derivative[2][y]`. */
+function call(items: readonly Item[], i: number, context: AlgebraContext): Rewrite | undefined {
+  const [head, args] = [asWord(items[i]), asGroup(items[i + 1], "(", "[")];
+  if (!head || !args || !DERIVATIVE_CALLS.includes(head.key)) return undefined;
+  if (!head.builtin && context.isTaken(head.key)) return undefined;
+  const count = wholeNumber(loneItem(args));
+  const target = asGroup(items[i + 2], "[");
+  if (head.key === "Derivative" && count && target) {
+    return { items: differentiated(target.items, count, between(head, target)), next: i + 3 };
+  }
+  const comma = args.items.findIndex((item) => isMark(item, ","));
+  if (head.key === "D" && comma < 0) return undefined;
+  const { order, variable } = readOrder(comma < 0 ? [] : args.items.slice(comma + 1), args, context.source);
+  const operand = comma < 0 ? args.items : args.items.slice(0, comma);
+  return { items: differentiated(operand, order, between(head, args), variable), next: i + 2 };
+}
+
+/** Nothing, `2`, `x`, `x, 2`, `x, x`, `x$2`, `(x, 2)` or `{x, 2}`. */
+function readOrder(items: readonly Item[], args: Group, source: Source): { order: number; variable?: Word } {
+  const flat = items.flatMap((item) => (item.kind === "group" ? item.items : [item]));
+  const refuse = (place: Place): Error =>
+    source.error(place, "The order of a derivative is not clear", "Write it as diff(y, x, 2), with a whole number.");
+  if (flat.length === 0) return { order: 1 };
+  if (flat.length % 2 === 0) throw refuse(args);
+  let order = 0;
+  let variable: Word | undefined;
+  for (let i = 0; i < flat.length; i += 2) {
+    const item = flat[i];
+    const count = wholeNumber(item);
+    if (i > 0 && !isMark(flat[i - 1], ",", "$")) throw refuse(flat[i - 1]);
+    if (item.kind === "word" && item.key === (variable ?? item).key) [variable, order] = [item, order + 1];
+    else if (count && flat.length === 1) order = count;
+    else if (count && flat[i - 2]?.kind === "word") order += count - 1;
+    else throw refuse(item);
+  }
+  return { order, variable };
+}
+
+/** `Dy`, `D2y`, `D(y)`, `D^2 y` and `(D@@2)(y)`. */
+function operatorD(items: readonly Item[], i: number, context: AlgebraContext): Rewrite | undefined {
+  const first = items[i];
+  const repeated = asGroup(first, "(")?.items;
+  const head = asWord(repeated ? repeated[0] : first);
+  if (!head?.text.startsWith("D") || context.isTaken(head.key) || context.isTaken("D")) return undefined;
+  const [, digits, rest] = /^D(\d*)(.*)$/s.exec(head.text) ?? [];
+  if (repeated) {
+    const order = repeated.length === 3 && isMark(repeated[1], "@@") ? wholeNumber(repeated[2]) : undefined;
+    const operand = asGroup(items[i + 1], "(");
+    if (head.key !== "D" || !order || !operand) return undefined;
+    return { items: differentiated(operand.items, order, between(first, operand)), next: i + 2 };
+  }
+  if (rest) {
+    const name = partOf(head, 1 + digits.length);
+    const order = Number(digits || 1);
+    return order && context.takesD(name.key) ? { items: differentiated([name], order, head), next: i + 1 } : undefined;
+  }
+  const exponent = isMark(items[i + 1], "^") ? wholeNumber(loneItem(items[i + 2]) ?? items[i + 2]) : undefined;
+  const next = exponent ? i + 3 : i + 1;
+  const target: Item | undefined = items[next];
+  if (digits || !target || (!exponent && !touches(head, target))) return undefined;
+  const operand = asGroup(target, "(")?.items ?? [target];
+  const name = asWord(operand[0]) ?? asWord(asGroup(operand[0], "{")?.items[0]);
+  const isOneName = operand.length === 1 || (operand.length === 2 && operand[1].kind === "primes");
+  if (!name || !isOneName || !context.takesD(name.key)) return undefined;
+  return { items: differentiated(operand, exponent ?? 1, between(head, target)), next: next + 1 };
+}

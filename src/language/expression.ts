@@ -1,0 +1,60 @@
+/** Reads one level of an expression: operands and the operators between them. */
+import { MAX_NESTING } from "../limits.js";
+import { strayComma } from "./commas.js";
+import { checkImplicitProducts } from "./implicit-products.js";
+import type { Item, Mark } from "./items.js";
+import { readOperand } from "./operand.js";
+import { applyPrecedence } from "./precedence.js";
+import type { Piece, Reader } from "./reader.js";
+import type { Place, Source } from "./source.js";
+import type { Syntax } from "./syntax.js";
+
+const UNARY = ["+", "-", "not"];
+const ARITHMETIC = ["+", "-", "*", "/", "^", ".*", "./", ".^"];
+const LOGICAL = ["<", "<=", ">", ">=", "==", "!=", "and", "or", "?", ":"];
+
+export function readExpression(given: readonly Item[], place: Place, reader: Reader): Syntax {
+  const { source } = reader;
+  if (given.length === 0) throw source.error(place, "A value is missing");
+  const items = reader.scope.splitProducts(given, source);
+  const pieces: Piece[] = [];
+  let afterValue = false;
+  // Operators that will lie inside one another: those of one term, and the logical ones of the whole row.
+  let [inTerm, inRow] = [0, 0];
+  for (let i = 0; i < items.length; ) {
+    const item = items[i];
+    if (item.kind === "mark") {
+      const isLogical = LOGICAL.includes(item.mark);
+      const isAllowed = afterValue ? isLogical || ARITHMETIC.includes(item.mark) : UNARY.includes(item.mark);
+      if (!isAllowed) throw misplaced(item, items, i, afterValue, source);
+      pieces.push({ mark: item.mark, unary: !afterValue, start: item.start, end: item.end });
+      if (isLogical && item.mark !== ":") inRow++;
+      inTerm = afterValue && (isLogical || UNARY.includes(item.mark)) ? 0 : inTerm + 1;
+      afterValue = false;
+      i++;
+    } else {
+      if (afterValue) {
+        pieces.push({ mark: "", unary: false, start: item.start, end: item.start });
+        inTerm++;
+      }
+      const operand = readOperand(items, i, reader);
+      pieces.push(operand);
+      afterValue = true;
+      i = operand.next;
+    }
+    if (inTerm > MAX_NESTING || inRow > 2 * MAX_NESTING) throw source.tooDeep(item);
+  }
+  const last = items[items.length - 1];
+  if (!afterValue) throw source.error(last, `A value is missing after "${source.quote(last)}"`);
+  checkImplicitProducts(pieces, reader);
+  return applyPrecedence(pieces, source);
+}
+
+function misplaced(item: Mark, items: readonly Item[], i: number, afterValue: boolean, source: Source): Error {
+  if (item.mark === ",") return strayComma(items, i, source);
+  if (item.mark === "=") return source.unexpected(item, "An expression is wanted here. A test for equality is ==.");
+  if (item.mark === ".") return source.unexpected(item, "Write a product with *.");
+  const isOperator = ARITHMETIC.includes(item.mark) || LOGICAL.includes(item.mark);
+  if (isOperator && !afterValue) return source.error(item, `A value is missing before "${source.quote(item)}"`);
+  return source.unexpected(item);
+}

@@ -1,0 +1,124 @@
+/** What the spelling passes work on: tokens that keep their place in the text, nested by their brackets. */
+import { nameKey } from "./names.js";
+import type { Place, Source } from "./source.js";
+
+export interface Numeral extends Place {
+  readonly kind: "number";
+  readonly value: number;
+}
+
+export interface Word extends Place {
+  readonly kind: "word";
+  /** As written, less any LaTeX. */
+  readonly text: string;
+  /** The same for every spelling of one name. */
+  readonly key: string;
+  /** `np.e`, `\sqrt`: no declared name shadows it. */
+  readonly builtin?: boolean;
+}
+
+/** An operator or a separator, in its ASCII spelling. Also a bracket, until brackets are matched. */
+export interface Mark extends Place {
+  readonly kind: "mark";
+  readonly mark: string;
+}
+
+/** Every notation for a derivative is rewritten to this, placed after what it differentiates. */
+export interface Primes extends Place {
+  readonly kind: "primes";
+  readonly order: number;
+  readonly notation: "primes" | "dots" | "other";
+  /** The x of `dy/dx`. */
+  readonly variable?: Word;
+}
+
+/** A `fraction` is a whole `\frac`. A `point` is the 0 of `y|_0` or `y.subs(x, 0)`, and never a factor. */
+export type Bracket = "(" | "[" | "{" | "|" | "‖" | "fraction" | "point";
+
+export interface Group extends Place {
+  readonly kind: "group";
+  readonly bracket: Bracket;
+  readonly items: readonly Item[];
+}
+
+export type Token = Numeral | Word | Mark | Primes;
+export type Item = Token | Group;
+
+/** One equation, condition or expression. */
+export interface Statement extends Place {
+  readonly source: Source;
+  readonly items: readonly Item[];
+}
+
+export function word(text: string, { start, end }: Place, builtin = false): Word {
+  return { kind: "word", text, key: nameKey(text), builtin, start, end };
+}
+
+export function mark(text: string, { start, end }: Place): Mark {
+  return { kind: "mark", mark: text, start, end };
+}
+
+export function group(bracket: Bracket, items: readonly Item[], { start, end }: Place): Group {
+  return { kind: "group", bracket, items, start, end };
+}
+
+export function primes(order: number, notation: Primes["notation"], { start, end }: Place, variable?: Word): Primes {
+  return { kind: "primes", order, notation, variable, start, end };
+}
+
+/** Characters `from` to `to` of a word. Where LaTeX was dropped from it, the part keeps the place of the whole. */
+export function partOf(whole: Word, from: number, to = whole.text.length): Word {
+  const exact = whole.text.length === whole.end - whole.start;
+  return word(whole.text.slice(from, to), exact ? { start: whole.start + from, end: whole.start + to } : whole);
+}
+
+export function isMark(item: Item | undefined, ...marks: string[]): boolean {
+  return item?.kind === "mark" && marks.includes(item.mark);
+}
+
+/** The item, if it is a group in one of these brackets. */
+export function asGroup(item: Item | undefined, ...brackets: Bracket[]): Group | undefined {
+  return item?.kind === "group" && brackets.includes(item.bracket) ? item : undefined;
+}
+
+export function asWord(item: Item | undefined): Word | undefined {
+  return item?.kind === "word" ? item : undefined;
+}
+
+/** The one item in a group. */
+export function loneItem(item: Item | undefined): Item | undefined {
+  return item?.kind === "group" && item.items.length === 1 ? item.items[0] : undefined;
+}
+
+export function wholeNumber(item: Item | undefined): number | undefined {
+  return item?.kind === "number" && Number.isInteger(item.value) ? item.value : undefined;
+}
+
+/** Whether no space parts the two. */
+export function touches(left: Place, right: Place): boolean {
+  return left.end >= right.start;
+}
+
+export function splitAt(items: readonly Item[], separator: string): Item[][] {
+  const parts: Item[][] = [[]];
+  for (const item of items) {
+    if (isMark(item, separator)) parts.push([]);
+    else parts[parts.length - 1].push(item);
+  }
+  return parts;
+}
+
+/** Calls `visit` on every word, in the order of the text. */
+export function forEachWord(
+  items: readonly Item[],
+  visit: (word: Word, siblings: readonly Item[], index: number) => void,
+): void {
+  items.forEach((item, index) => {
+    if (item.kind === "word") visit(item, items, index);
+    else if (item.kind === "group") forEachWord(item.items, visit);
+  });
+}
+
+export function hasPrimes(items: readonly Item[]): boolean {
+  return items.some((item) => item.kind === "primes" || (item.kind === "group" && hasPrimes(item.items)));
+}

@@ -1,0 +1,115 @@
+/** Rewrites the LaTeX that takes arguments: fractions, roots, dots, raised primes and the evaluation bar. */
+import {
+  asGroup,
+  asWord,
+  group,
+  type Item,
+  isMark,
+  loneItem,
+  type Mark,
+  mark,
+  primes,
+  wholeNumber,
+  word,
+} from "./items.js";
+import { between, type Source } from "./source.js";
+
+const DOT_COMMANDS = ["\\dot", "\\ddot", "\\dddot", "\\ddddot"];
+const ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"];
+
+/** What stands for the command at `items[i]`, and how many items after it were used up. */
+type Rewrite = readonly [replacement: readonly Item[], used: number];
+
+export function rewriteLatex(given: readonly Item[], source: Source, isDeclared: (key: string) => boolean): Item[] {
+  const items = given.map((item) =>
+    item.kind === "group" ? group(item.bracket, rewriteLatex(item.items, source, isDeclared), item) : item,
+  );
+  const result: Item[] = [];
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
+    const rewrite = item.kind === "mark" ? rewriteCommand(item, items, i, source, isDeclared) : undefined;
+    if (rewrite) {
+      result.push(...rewrite[0]);
+      i += rewrite[1];
+    } else result.push(isMark(items[i - 1], "^") ? item : withoutBraces(item));
+  }
+  return result;
+}
+
+/** `{y}''` and `y{\left(x\right)}`, as programs print them. */
+function withoutBraces(item: Item): Item {
+  const inner = loneItem(asGroup(item, "{"));
+  return inner && (inner.kind === "word" || asGroup(inner, "("))
+    ? { ...inner, start: item.start, end: item.end }
+    : item;
+}
+
+function rewriteCommand(
+  command: Mark,
+  items: readonly Item[],
+  i: number,
+  source: Source,
+  isDeclared: (key: string) => boolean,
+): Rewrite | undefined {
+  const argument = (offset: number, example: string): Item => {
+    const item: Item | undefined = items[i + offset];
+    if (item && (asGroup(item, "{", "(") || item.end - item.start === 1 || asWord(item)) && item.kind !== "mark") {
+      if (item.kind !== "primes") return item;
+    }
+    throw source.error(command, `"${source.quote(command)}" lacks an argument`, `Write it as ${example}.`);
+  };
+  if (command.mark === "^") return raisedDerivative(command, items[i - 1], items[i + 1], isDeclared);
+  if (command.mark === "\\frac") {
+    const [above, below] = [1, 2].map((offset) => argument(offset, "\\frac{a}{b}"));
+    return [[group("fraction", [above, mark("/", command), below], between(command, below))], 2];
+  }
+  if (command.mark === "\\sqrt") {
+    const degree = asGroup(items[i + 1], "[");
+    const radicand = argument(degree ? 2 : 1, "\\sqrt{a}");
+    return [[root(command, radicand, degree?.items)], degree ? 2 : 1];
+  }
+  if (command.mark === "|_") {
+    const point = argument(1, "y'|_{x=0}");
+    return [[group("point", point.kind === "group" ? point.items : [point], between(command, point))], 1];
+  }
+  const order = DOT_COMMANDS.indexOf(command.mark) + 1;
+  if (order === 0) return undefined;
+  const dotted = argument(1, `${command.mark}{y}`);
+  const place = between(command, dotted);
+  return [[{ ...withoutBraces(dotted), ...place }, primes(order, "dots", place)], 1];
+}
+
+function root(command: Mark, radicand: Item, degree: readonly Item[] | undefined): Item {
+  const place = between(command, radicand);
+  if (!degree || (degree.length === 1 && wholeNumber(degree[0]) === 3)) {
+    return group("{", [word(degree ? "cbrt" : "sqrt", command, true), group("(", [radicand], radicand)], place);
+  }
+  const one: Item = { kind: "number", value: 1, start: command.start, end: command.end };
+  const exponent = group("fraction", [one, mark("/", command), group("{", degree, command)], place);
+  return group("{", [group("{", [radicand], place), mark("^", command), exponent], place);
+}
+
+/** `y^\prime`, `y^{\prime\prime}`, `y^{\prime 2}`, and the Roman orders `y^(iv)` and `y^{IV}`. */
+function raisedDerivative(
+  caret: Mark,
+  base: Item | undefined,
+  exponent: Item | undefined,
+  isDeclared: (key: string) => boolean,
+): Rewrite | undefined {
+  if (!exponent) return undefined;
+  const place = between(caret, exponent);
+  if (exponent.kind === "primes") return [[primes(exponent.order, "primes", place)], 1];
+  const inside = asGroup(exponent, "{")?.items ?? [];
+  let [order, count] = [0, 0];
+  for (let item = inside[0]; item?.kind === "primes"; item = inside[++count]) order += item.order;
+  if (order > 0) {
+    const power = count < inside.length ? [caret, group("{", inside.slice(count), exponent)] : [];
+    return [[primes(order, "primes", place), ...power], 1];
+  }
+  // `i`, `v`, `x` and `ix` are far more often a power, as in e^(ix).
+  const numeral = asWord(loneItem(exponent) ?? exponent)?.key ?? "";
+  const roman = ROMAN.indexOf(numeral.toLowerCase()) + 1;
+  const name = asWord(base)?.key;
+  if (roman < 2 || roman > 8 || roman === 5 || !name || name === "e") return undefined;
+  return [numeral, ...numeral].some(isDeclared) ? undefined : [[primes(roman, "other", place)], 1];
+}

@@ -1,0 +1,186 @@
+/** Rewrites `dy/dx`, `d²y/dx²`, `\frac{d}{dx}(...)` and their kin to primes. */
+import {
+  asGroup,
+  asWord,
+  type Group,
+  group,
+  type Item,
+  isMark,
+  loneItem,
+  partOf,
+  primes,
+  type Word,
+  wholeNumber,
+} from "./items.js";
+import { isGreekName, isName } from "./names.js";
+import { between, type Place, type Source } from "./source.js";
+
+export interface LeibnizContext {
+  readonly source: Source;
+  isDeclared(key: string): boolean;
+  /** The key of the variable, where the problem gives it. */
+  readonly variable?: string;
+}
+
+/** Each part ends before `items[next]`. */
+interface Numerator {
+  /** The `m` of `mdv/dt`. */
+  readonly factor?: Word;
+  readonly order: number;
+  /** Empty in the operator `d/dx`. */
+  readonly operand: readonly Item[];
+  readonly next: number;
+}
+
+interface Denominator {
+  readonly variable: Word;
+  readonly order: number;
+  readonly next: number;
+}
+
+interface Quotient extends Numerator, Place {
+  readonly variable: Word;
+}
+
+export function rewriteLeibniz(items: readonly Item[], context: LeibnizContext): Item[] {
+  const result: Item[] = [];
+  for (let i = 0; i < items.length; ) {
+    const item = items[i];
+    let quotient = matchQuotient(items, i, context);
+    if (!quotient) {
+      result.push(item.kind === "group" ? group(item.bracket, rewriteLeibniz(item.items, context), item) : item);
+      i++;
+      continue;
+    }
+    if (item.kind === "word" && isMark(items[i - 1], "/", "^")) {
+      const [before, written] = [context.source.quote(items[i - 1]), context.source.quote(quotient)];
+      throw context.source.error(quotient, `"${before}${written}" is ambiguous`, `Put ${written} in brackets.`);
+    }
+    if (quotient.operand.length === 0) quotient = withOperand(quotient, items, context);
+    const operand = rewriteLeibniz(quotient.operand, context);
+    const { factor, order, variable, end } = quotient;
+    const place = { start: factor && factor.end < item.end ? factor.end : quotient.start, end };
+    if (factor) result.push(factor);
+    const name = operand.length === 1 ? asWord(operand[0]) : undefined;
+    result.push(name ? { ...name, ...place } : group("{", operand, place), primes(order, "other", place, variable));
+    i = quotient.next;
+  }
+  return result;
+}
+
+function matchQuotient(items: readonly Item[], i: number, context: LeibnizContext): Quotient | undefined {
+  const first = items[i];
+  const wrapped = asGroup(first, "fraction", "(");
+  const inner = wrapped?.items.length ? matchBare(wrapped.items, 0, context) : undefined;
+  // A round bracket stays, so that (dy/dx)(1 + x) is a product; but (d/dx)(y) is the operator.
+  if (wrapped && inner?.next === wrapped.items.length && (wrapped.bracket !== "(" || inner.operand.length === 0)) {
+    return { ...inner, start: first.start, end: first.end, next: i + 1 };
+  }
+  return matchBare(items, i, context);
+}
+
+function matchBare(items: readonly Item[], i: number, context: LeibnizContext): Quotient | undefined {
+  const above = inOptionalBrackets(items, i, context, matchNumerator);
+  if (!above || !isMark(items[above.next], "/")) return undefined;
+  const below = inOptionalBrackets(items, above.next + 1, context, matchDenominator);
+  if (!below) return undefined;
+  const place = between(items[i], items[below.next - 1]);
+  if (above.order !== below.order || above.order < 1) {
+    const advice = "Write a second derivative as d^2y/dx^2, and a square as (dy/dx)^2.";
+    throw context.source.error(place, `The orders of "${context.source.quote(place)}" do not match`, advice);
+  }
+  return { ...above, ...place, variable: below.variable, next: below.next };
+}
+
+function inOptionalBrackets<Part extends { readonly next: number }>(
+  items: readonly Item[],
+  i: number,
+  context: LeibnizContext,
+  match: (items: readonly Item[], i: number, context: LeibnizContext) => Part | undefined,
+): Part | undefined {
+  const wrapped = asGroup(items[i], "(", "{");
+  if (!wrapped) return match(items, i, context);
+  const part = match(wrapped.items, 0, context);
+  return part?.next === wrapped.items.length ? { ...part, next: i + 1 } : undefined;
+}
+
+/** The 2 of `^2`, `^{2}` or `²` at `items[i]`. */
+function exponentAt(items: readonly Item[], i: number): number | undefined {
+  return isMark(items[i], "^") ? wholeNumber(loneItem(items[i + 1]) ?? items[i + 1]) : undefined;
+}
+
+function matchNumerator(items: readonly Item[], i: number, context: LeibnizContext): Numerator | undefined {
+  const head = asWord(items[i]);
+  const d = head?.text.indexOf("d") ?? -1;
+  if (!head || d < 0 || head.builtin || (head.key !== "d" && context.isDeclared(head.key))) return undefined;
+  const factor = d > 0 ? partOf(head, 0, d) : undefined;
+  if (factor && !context.isDeclared(factor.key) && !isVariableLike(factor, context)) return undefined;
+  const digits = /^\d*/.exec(head.text.slice(d + 1))?.[0] ?? "";
+  const rest = d + 1 + digits.length;
+  const operand: Item[] = rest < head.text.length ? [partOf(head, rest)] : [];
+  const exponent = digits || operand.length > 0 ? undefined : exponentAt(items, i + 1);
+  let next = exponent === undefined ? i + 1 : i + 3;
+  if (operand.length === 0 && (asWord(items[next]) || asGroup(items[next], "(", "[", "{"))) {
+    operand.push(asRound(items[next++]));
+  }
+  if (operand.length > 0 && items[next]?.kind === "primes") operand.push(items[next++]);
+  if (operand.length > 0 && asGroup(items[next], "(")) operand.push(items[next++]);
+  return { factor, order: exponent ?? Number(digits || 1), operand, next };
+}
+
+function matchDenominator(items: readonly Item[], i: number, context: LeibnizContext): Denominator | undefined {
+  const head = asWord(items[i]);
+  if (!head?.text.startsWith("d") || (head.key !== "d" && context.isDeclared(head.key))) return undefined;
+  const written = head.key === "d" ? asWord(items[i + 1]) : partOf(head, 1);
+  if (!written) return undefined;
+  const next = head.key === "d" ? i + 2 : i + 1;
+  const digits =
+    written.key === context.variable ? "" : (/(?<=^\D+)\d{1,3}$/.exec(written.text.slice(0, 40))?.[0] ?? "");
+  const variable = digits ? partOf(written, 0, written.text.length - digits.length) : written;
+  if (!isVariableLike(variable, context)) return undefined;
+  const exponent = digits ? undefined : exponentAt(items, next);
+  return { variable, order: exponent ?? Number(digits || 1), next: exponent === undefined ? next : next + 2 };
+}
+
+/** So that an undeclared `drag/density` is not the derivative of rag. */
+function isVariableLike({ key }: Word, context: LeibnizContext): boolean {
+  return key === context.variable || (key.length === 1 && isName(key)) || isGreekName(key) || key === "time";
+}
+
+/** Square brackets after `d/dx` only group. */
+function asRound(item: Item): Item {
+  const square: Group | undefined = asGroup(item, "[");
+  return square && !square.items.some((inner) => isMark(inner, ",", ";")) ? group("(", square.items, square) : item;
+}
+
+/** `d/dx` takes the bracket after it, or one name with its primes and arguments. */
+function withOperand(operator: Quotient, items: readonly Item[], context: LeibnizContext): Quotient {
+  const { source } = context;
+  let { order, next } = operator;
+  let repeated = next < items.length ? matchQuotient(items, next, context) : undefined;
+  for (; repeated?.variable.key === operator.variable.key && !repeated.factor; ) {
+    order += repeated.order;
+    next = repeated.next;
+    if (repeated.operand.length > 0) return { ...operator, order, next, operand: repeated.operand, end: repeated.end };
+    repeated = next < items.length ? matchQuotient(items, next, context) : undefined;
+  }
+  const written = source.quote(operator);
+  const first: Item | undefined = items[next++];
+  if (first?.kind !== "word" && first?.kind !== "group") {
+    throw source.error(operator, `"${written}" has nothing to differentiate`, `Write ${written}(...).`);
+  }
+  const operand = [asRound(first)];
+  if (items[next]?.kind === "primes") operand.push(items[next++]);
+  if (first.kind === "word" && asGroup(items[next], "(")) operand.push(items[next++]);
+  const last = items[next - 1];
+  const after: Item | undefined = items[next];
+  const isPoint = asGroup(after, "point") || loneItem(asGroup(after, "("))?.kind === "number";
+  const isFactor = after !== undefined && after.kind !== "mark" && !isPoint;
+  if (isFactor || isMark(after, "^") || (first.kind === "word" && isMark(after, "*", "/"))) {
+    const end = after.kind === "mark" ? (items[next + 1] ?? after) : after;
+    const [taken, all] = [source.quote(first, last), source.quote(first, end)];
+    const rest = `${after.kind === "mark" ? "" : "*"}${source.quote(after, end)}`;
+    throw source.ambiguous(between(operator, end), `${written}(${all})`, `(${written} ${taken})${rest}`);
+  }
+  return { ...operator, order, next, operand, end: last.end };
+}

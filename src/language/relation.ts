@@ -1,0 +1,68 @@
+/** Reads a whole statement: an equation or condition with its sides, or one expression. */
+
+import { readExpression } from "./expression.js";
+import { hasPrimes, type Item, isMark, type Statement, touches } from "./items.js";
+import type { Reader } from "./reader.js";
+import type { Scope } from "./scope.js";
+import { between, type Place } from "./source.js";
+import type { Relation, Syntax } from "./syntax.js";
+import { checkTree } from "./tree-checks.js";
+
+const TESTS = ["<", "<=", ">", ">=", "!=", "and", "or"];
+
+function createReader({ source }: Statement, scope: Scope, raisedOrders: Reader["raisedOrders"]): Reader {
+  const reader: Reader = {
+    source,
+    scope,
+    raisedOrders,
+    seen: { unknown: 0, variable: 0, definition: 0, curve: 0, constant: 0 },
+    read: (items, place) => readExpression(items, place, reader),
+  };
+  return reader;
+}
+
+export function readValue(statement: Statement, scope: Scope): Syntax {
+  return checkTree(createReader(statement, scope, "before-point").read(statement.items, statement));
+}
+
+export function readRelation(statement: Statement, scope: Scope, isEquation: boolean): Relation {
+  const raisedOrders = !isEquation ? "before-point" : hasPrimes(statement.items) ? "never" : "always";
+  const reader = createReader(statement, scope, raisedOrders);
+  const parts = splitSides(statement);
+  const sides = parts.map(({ items, place }, index) => {
+    if (!items.some((item) => isMark(item, "?"))) checkIsValue(items, reader);
+    if (index > 0 && index < parts.length - 1) checkMiddleSide(items, reader);
+    return checkTree(reader.read(items, place));
+  });
+  return { sides, span: statement.source.span(statement) };
+}
+
+/** `==` is an equals sign too, except in the test of a conditional on the right. */
+export function splitSides(statement: Statement): { items: Item[]; place: Place }[] {
+  const question = statement.items.findLastIndex((item) => isMark(item, "?"));
+  const hasEquals = statement.items.some((item) => isMark(item, "="));
+  const sides = [{ items: [] as Item[], place: statement as Place }];
+  statement.items.forEach((item, i) => {
+    const isTest = i < question && (hasEquals || sides.length > 1);
+    if (isMark(item, "=") || (isMark(item, "==") && !isTest)) sides.push({ items: [], place: item });
+    else sides[sides.length - 1].items.push(item);
+  });
+  return sides;
+}
+
+function checkIsValue(items: readonly Item[], { source }: Reader): void {
+  const test = items.find((item) => isMark(item, ...TESTS));
+  if (!test) return;
+  const advice = "An equals sign is wanted. A range belongs in `interval`, and a test in test ? a : b.";
+  throw source.unexpected(test, advice);
+}
+
+/** `y(0) = 1 y'(0) = 0` lacks a comma, and would be read as y(0) = 1*y'(0) = 0. */
+function checkMiddleSide(items: readonly Item[], { source }: Reader): void {
+  for (let i = 1; i < items.length; i++) {
+    const [left, right] = [items[i - 1], items[i]];
+    if (left.kind === "mark" || right.kind === "mark" || right.kind === "primes" || touches(left, right)) continue;
+    if (left.kind === "word" && right.kind === "group" && right.items.length === 1) continue;
+    throw source.ambiguous(between(left, right), "a comma between two statements", "* for a product");
+  }
+}

@@ -1,0 +1,114 @@
+/** The names of one problem, and what each word of its text stands for. */
+import { didYouMean } from "../spelling-hint.js";
+import { type Builtin, findBuiltin, joinsWords } from "./builtins.js";
+import { type Item, isMark, partOf, type Word } from "./items.js";
+import { isName, nameKey, splitWord } from "./names.js";
+import { Source, shorten } from "./source.js";
+import { FUNCTIONS } from "./syntax.js";
+
+export type Role = "variable" | "unknown" | "constant" | "curve" | "definition";
+
+/** `name` is the spelling that the trees use. */
+export interface Named {
+  readonly kind: Role;
+  readonly name: string;
+}
+
+export type Meaning = Named | Builtin;
+
+const NOUNS: Readonly<Record<Role, string>> = {
+  variable: "the variable",
+  unknown: "an unknown",
+  constant: "a parameter",
+  curve: "a parameter",
+  definition: "a definition",
+};
+
+export function nounFor(role: Role): string {
+  return NOUNS[role];
+}
+
+export class Scope {
+  /** By key. */
+  readonly names = new Map<string, Named>();
+  /** Names that an equation seems meant to define, as `M = EI*y''` does. */
+  readonly assigned = new Set<string>();
+  /** Whether the equations write `y[x]`, so that `y[1]` is a value at a point and not an entry. */
+  squarePoints = false;
+  variable = "";
+  private readonly products = new Map<string, string[][]>();
+
+  declare(name: string, kind: Role): void {
+    const source = new Source(`the name of ${NOUNS[kind]}`, name);
+    const place = { start: 0, end: name.length };
+    if (!isName(name) || ["and", "or", "not"].includes(name)) {
+      const advice = "A name is a letter followed by letters, digits or _, and is none of and, or, not.";
+      throw source.error(place, `"${shorten(name)}" cannot be used`, advice, "invalid-problem");
+    }
+    const earlier = this.names.get(nameKey(name));
+    if (earlier) {
+      const advice = `${earlier.name === name ? "It" : `"${shorten(earlier.name)}", the same name,`} is already ${NOUNS[earlier.kind]}.`;
+      throw source.error(place, `"${shorten(name)}" is declared twice, the second time`, advice, "invalid-problem");
+    }
+    this.names.set(nameKey(name), { kind, name });
+    if (kind === "variable") this.variable = name;
+  }
+
+  meaning({ key, builtin }: Word): Meaning | undefined {
+    return (builtin ? undefined : this.names.get(key)) ?? findBuiltin(key, builtin);
+  }
+
+  /** Replaces each word that is a product, such as the `xy` of `6xy'`, by its factors. */
+  splitProducts(items: readonly Item[], source: Source): Item[] {
+    const result: Item[] = [];
+    for (const [i, item] of items.entries()) {
+      const ways = item.kind === "word" && !item.builtin && !this.meaning(item) ? this.readings(item, items, i) : [];
+      if (ways.length > 1) throw source.ambiguous(item, ways[0].join(" "), ways[1].join(" "));
+      if (item.kind !== "word" || ways.length === 0) {
+        result.push(item);
+        continue;
+      }
+      let from = 0;
+      for (const part of ways[0]) {
+        result.push(partOf(item, from, from + part.length));
+        from += part.length;
+      }
+    }
+    return result;
+  }
+
+  private readings({ text }: Word, items: readonly Item[], i: number): string[][] {
+    const isExponential = isMark(items[i + 1], "^") && items[i + 2]?.kind !== "number";
+    const cacheKey = isExponential ? `${text}^` : text;
+    const ways = this.products.get(cacheKey) ?? splitProduct(text, (key) => this.names.has(key), isExponential);
+    this.products.set(cacheKey, ways);
+    return ways;
+  }
+
+  unknownName(word: Word, source: Source): Error {
+    const fault = `Unknown name "${word.builtin ? source.quote(word) : shorten(word.text)}"`;
+    const functions = Object.keys(FUNCTIONS).filter((name) => name !== word.key);
+    if (word.builtin) return source.error(word, fault, didYouMean(word.key, functions).trim(), "invalid-problem");
+    const known = [...this.names.values()].map(({ name }) => name);
+    // Any two letters are one edit away from some function.
+    const hint = didYouMean(word.text, word.text.length > 2 ? [...known, ...functions] : known);
+    let advice = `Give it a value in \`parameters\`.${hint}`;
+    if (this.assigned.has(word.key)) advice += " If an equation only defines it, move that equation to `define`.";
+    else if (word.key === "x" || word.key === "t") advice += ` The variable is ${this.variable}; \`variable\` sets it.`;
+    else if (word.key === "Re" || word.key === "Im") advice += ` The function is ${word.key.toLowerCase()}(...).`;
+    else if (word.key === "j" || word.key === "I") advice += " The imaginary unit is i, or 1j.";
+    return source.error(word, fault, advice, "invalid-problem");
+  }
+}
+
+/**
+ * The ways to read a word as a product of names. `e` counts only as the base of an exponential, and `i` only
+ * in front or after pi, so that a missing `Re`, `Te` or `Ki` is reported and not read as R*e, T*e or K*i.
+ */
+export function splitProduct(text: string, isKnown: (key: string) => boolean, isExponential = true): string[][] {
+  return splitWord(text, (key, from, to) => {
+    if (isKnown(key) || joinsWords(key)) return true;
+    if (key === "e") return isExponential && to === text.length;
+    return key === "i" && (from === 0 || /(π|pi)$/.test(text.slice(0, from)));
+  });
+}

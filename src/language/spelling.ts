@@ -1,0 +1,65 @@
+/** The spelling passes in order: from the user's strings to statements in which every derivative is a prime. */
+import { matchBrackets } from "./brackets.js";
+import { type AlgebraContext, rewriteAlgebra, rewriteEq } from "./computer-algebra.js";
+import { forEachWord, hasPrimes, type Statement, type Token } from "./items.js";
+import { rewriteLatex } from "./latex.js";
+import { rewriteLeibniz } from "./leibniz.js";
+import { Source } from "./source.js";
+import { splitStatements } from "./statements.js";
+import { tokenize } from "./tokens.js";
+
+export interface Declared {
+  isDeclared(key: string): boolean;
+  /** The key of the variable, where it is known. */
+  readonly variable?: string;
+}
+
+/** Equations or conditions, numbered across all their strings. */
+export function spellRelations(texts: readonly string[], noun: string, declared: Declared): Statement[] {
+  const statements: Statement[] = [];
+  for (const text of texts) {
+    for (const tokens of splitStatements(tokenize(text, declared.isDeclared))) {
+      statements.push(spell(tokens, new Source(`${noun} ${statements.length + 1}`, text), declared));
+    }
+  }
+  return statements;
+}
+
+export function spellExpression(source: Source, declared: Declared): Statement {
+  return spell(tokenize(source.text, declared.isDeclared), source, declared);
+}
+
+function spell(tokens: readonly Token[], source: Source, declared: Declared): Statement {
+  const plain = rewriteLatex(matchBrackets(tokens, source), source, declared.isDeclared);
+  const items = rewriteLeibniz(plain, { source, ...declared });
+  return { source, items, start: tokens[0]?.start ?? 0, end: tokens[tokens.length - 1]?.end ?? 0 };
+}
+
+/**
+ * The last pass, which needs the whole problem: `D` is an operator only where it is not an unknown,
+ * and `Dy` is a derivative only where y is a name of the problem.
+ */
+export function algebraPass(
+  statements: readonly Statement[],
+  declared: Declared,
+  unknowns: readonly string[] = [],
+): (statement: Statement, isCondition?: boolean) => Statement {
+  const [mentioned, primed] = [new Set(unknowns), new Set(unknowns)];
+  for (const { items } of statements) {
+    forEachWord(items, ({ key }, siblings, index) => {
+      mentioned.add(key);
+      if (siblings[index + 1]?.kind === "primes") primed.add(key);
+      if (/^D\d+\D/.test(key) && !declared.isDeclared(key)) mentioned.add(key.replace(/^D\d+/, ""));
+    });
+  }
+  return (statement, isCondition = false) => {
+    // In `y'' = Dy`, D is more likely a parameter that was left out.
+    const allowsD = isCondition || !hasPrimes(statement.items);
+    const context: AlgebraContext = {
+      source: statement.source,
+      isTaken: (key) => declared.isDeclared(key) || primed.has(key),
+      takesD: (key) => allowsD && mentioned.has(key) && !declared.isDeclared(key),
+    };
+    return { ...statement, items: rewriteEq(rewriteAlgebra(statement.items, context), context) };
+  };
+}

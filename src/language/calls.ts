@@ -1,8 +1,8 @@
 /** Reads a function with its arguments: `sin(x)`, `Sin[x]`, `sin x`, `sin^2 x`, `delta'(x - a)`, `map(Y, sin)`. */
 import { plural } from "../errors.js";
-import { MAX_DEGREE } from "../limits.js";
 import { takesBareArgument } from "./builtins.js";
-import { checkListCommas, strayComma } from "./commas.js";
+import { checkListCommas } from "./commas.js";
+import { checkOrder } from "./derivatives.js";
 import { asGroup, asWord, type Group, type Item, isMark, loneItem, splitAt, touches, type Word } from "./items.js";
 import type { Reader, Value } from "./reader.js";
 import { between } from "./source.js";
@@ -29,9 +29,7 @@ export function readCall(name: FunctionName, items: readonly Item[], i: number, 
   const span = source.span(head, items[next - 1]);
   if (primes?.kind === "primes") {
     if (args.length > 1) throw source.unexpected(primes, "Give the order of delta once.");
-    if (primes.order > MAX_DEGREE) {
-      throw source.error(primes, `A derivative has order ${primes.order}`, `The most is ${MAX_DEGREE}.`, "limit");
-    }
+    checkOrder(primes.order, primes, reader);
     args.push({ kind: "number", value: primes.order, span: source.span(primes) });
   }
   const call: Syntax = { kind: "call", name, args, span };
@@ -74,7 +72,13 @@ function readExponent(name: FunctionName, items: readonly Item[], i: number, rea
   return reader.read([exponent], exponent);
 }
 
-function readArguments(name: FunctionName, head: Word, bracket: Group, after: Item | undefined, reader: Reader) {
+function readArguments(
+  name: FunctionName,
+  head: Word,
+  bracket: Group,
+  after: Item | undefined,
+  reader: Reader,
+): Syntax[] {
   const { source } = reader;
   const [least, most] = FUNCTIONS[name];
   const parts = bracket.items.length > 0 ? splitAt(bracket.items, ",") : [];
@@ -82,8 +86,6 @@ function readArguments(name: FunctionName, head: Word, bracket: Group, after: It
   const isDoubtful = name === "log" || name === "delta" || parts.length > Math.min(most, 2);
   checkListCommas(bracket.items, source, isDoubtful);
   if (parts.length < least || parts.length > most) {
-    const comma = bracket.items.findIndex((item) => isMark(item, ","));
-    if (comma === 0) throw strayComma(bracket.items, comma, source);
     const wanted = least === most ? plural(least, "argument") : `${least} to ${most} arguments`;
     const fault = `"${source.quote(head)}" has ${plural(parts.length, "argument")}`;
     throw source.error(between(head, bracket), fault, `It takes ${wanted}.`, "invalid-problem");

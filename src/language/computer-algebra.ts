@@ -56,7 +56,10 @@ export function rewriteEq(items: readonly Item[], context: AlgebraContext): read
 
 function differentiated(operand: readonly Item[], order: number, place: Place, variable?: Word): Item[] {
   const name = operand.length === 1 ? asWord(operand[0]) : undefined;
-  return [name ? { ...name, ...place } : group("{", operand, place), primes(order, "other", place, variable)];
+  return [
+    name ? { ...name, start: place.start, end: place.end } : group("{", operand, place),
+    primes(order, "other", place, variable),
+  ];
 }
 
 /** `.diff(x, 2)` and `.subs(x, 0)`. */

@@ -158,7 +158,7 @@ function withOperand(operator: Quotient, items: readonly Item[], context: Leibni
   const { source } = context;
   let { order, next } = operator;
   let repeated = next < items.length ? matchQuotient(items, next, context) : undefined;
-  for (; repeated?.variable.key === operator.variable.key && !repeated.factor; ) {
+  while (repeated?.variable.key === operator.variable.key && !repeated.factor) {
     order += repeated.order;
     next = repeated.next;
     if (repeated.operand.length > 0) return { ...operator, order, next, operand: repeated.operand, end: repeated.end };

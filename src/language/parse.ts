@@ -1,5 +1,6 @@
 /** From the text of a problem to its trees. */
 import { MAX_TEXT } from "../limits.js";
+import { varyingDefinitions } from "./dependence.js";
 import { asWord, type Statement } from "./items.js";
 import { nameKey } from "./names.js";
 import { readRelation, readValue, splitSides } from "./relation.js";
@@ -24,6 +25,9 @@ export function parseProblem(text: ProblemText): ProblemSyntax {
 
   const problem = spellProblem(text, scope);
   const unknowns = declareUnknowns(problem, scope);
+  scope.varying = varyingDefinitions(problem.definitions, (word) =>
+    /^(variable|unknown|curve)$/.test(scope.meaning(word)?.kind ?? "unknown"),
+  );
   const definitions = new Map(
     [...text.definitions.keys()].map((name) => [name, problem.definitions.get(nameKey(name)) as Statement]),
   );
@@ -42,7 +46,7 @@ export function parseProblem(text: ProblemText): ProblemSyntax {
   };
 }
 
-function definitionLabel(name: string): string {
+export function definitionLabel(name: string): string {
   return `the definition of ${name}`;
 }
 

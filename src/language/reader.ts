@@ -1,5 +1,5 @@
 /** What the functions that read one statement share. */
-import type { Item } from "./items.js";
+import type { Group, Item } from "./items.js";
 import type { Scope } from "./scope.js";
 import type { Place, Source } from "./source.js";
 import type { Syntax } from "./syntax.js";
@@ -9,8 +9,13 @@ export interface Reader {
   readonly scope: Scope;
   /** Where `y^(4)` is a derivative: anywhere in the statement, only before a point as in `y^(3)(0)`, or nowhere. */
   readonly raisedOrders: "always" | "before-point" | "never";
-  /** How often each kind of name has been read. A count that grows across a bracket tells what is in it. */
-  readonly seen: { unknown: number; variable: number; definition: number; curve: number; constant: number };
+  /** How often an unknown and the variable have been read. A count that grows across a bracket tells what is in it. */
+  readonly seen: { unknown: number; variable: number };
+  /**
+   * A bracket must be read before it is known to be a point or a factor. Keeping the tree of one that
+   * turns out to be a factor stops nested brackets from being read 2^depth times.
+   */
+  readonly readAhead: Map<Group, Syntax>;
   /** Reads the items as one expression. An empty one is reported at `place`. */
   read(items: readonly Item[], place: Place): Syntax;
 }

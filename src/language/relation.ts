@@ -15,7 +15,8 @@ function createReader({ source }: Statement, scope: Scope, raisedOrders: Reader[
     source,
     scope,
     raisedOrders,
-    seen: { unknown: 0, variable: 0, definition: 0, curve: 0, constant: 0 },
+    seen: { unknown: 0, variable: 0 },
+    readAhead: new Map(),
     read: (items, place) => readExpression(items, place, reader),
   };
   return reader;

@@ -33,6 +33,8 @@ export class Scope {
   readonly names = new Map<string, Named>();
   /** Names that an equation seems meant to define, as `M = EI*y''` does. */
   readonly assigned = new Set<string>();
+  /** The keys of the definitions that use the variable, an unknown or a curve. */
+  varying: ReadonlySet<string> = new Set();
   /** Whether the equations write `y[x]`, so that `y[1]` is a value at a point and not an entry. */
   squarePoints = false;
   variable = "";

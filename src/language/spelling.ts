@@ -29,7 +29,7 @@ export function spellExpression(source: Source, declared: Declared): Statement {
   return spell(tokenize(source.text, declared.isDeclared), source, declared);
 }
 
-function spell(tokens: readonly Token[], source: Source, declared: Declared): Statement {
+export function spell(tokens: readonly Token[], source: Source, declared: Declared): Statement {
   const plain = rewriteLatex(matchBrackets(tokens, source), source, declared.isDeclared);
   const items = rewriteLeibniz(plain, { source, ...declared });
   return { source, items, start: tokens[0]?.start ?? 0, end: tokens[tokens.length - 1]?.end ?? 0 };

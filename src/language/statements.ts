@@ -3,9 +3,15 @@ import { asWord, isMark, type Token, touches } from "./items.js";
 
 const CONTINUES = ["+", "-", "*", "/", "^", ".*", "./", ".^", "=", "==", "?", ":", "<", "<=", ">", ">="];
 
-/** The tokens of each statement. A comma that may be a decimal comma cuts nothing, and is refused later. */
-export function splitStatements(tokens: readonly Token[]): Token[][] {
-  const lines = joinContinued(cut(withoutOuterList(tokens), (token) => isMark(token, "\n")));
+/**
+ * The tokens of each statement. A comma that may be a decimal comma cuts nothing, and is refused later.
+ * `isWhole` says whether a line can stand on its own.
+ */
+export function splitStatements(tokens: readonly Token[], isWhole = hasEquals): Token[][] {
+  const lines = joinContinued(
+    cut(withoutOuterList(tokens), (token) => isMark(token, "\n")),
+    isWhole,
+  );
   return lines
     .flatMap((line) => cut(line, (token, i) => isMark(token, ";") || (isMark(token, ",") && !inNumber(line, i))))
     .flatMap(cutAtAnd)
@@ -19,7 +25,7 @@ function depthChange(token: Token): number {
 }
 
 /** Cuts at the separators that stand outside all brackets. */
-function cut(tokens: readonly Token[], separates: (token: Token, index: number) => boolean): Token[][] {
+export function cut(tokens: readonly Token[], separates: (token: Token, index: number) => boolean): Token[][] {
   const parts: Token[][] = [[]];
   let depth = 0;
   tokens.forEach((token, index) => {
@@ -34,50 +40,54 @@ function isEquals(token: Token): boolean {
   return isMark(token, "=", "==") || asWord(token)?.key === "Eq";
 }
 
+export function hasEquals(tokens: readonly Token[]): boolean {
+  return tokens.some(isEquals);
+}
+
 /** Computer algebra gives a system as a list: `{y[0] == 1, y'[0] == 0}`. */
 function withoutOuterList(all: readonly Token[]): readonly Token[] {
   const isText = (token: Token): boolean => !isMark(token, "\n");
   const tokens = all.slice(all.findIndex(isText), all.findLastIndex(isText) + 1);
   if (!isMark(tokens[0], "{", "[")) return all;
   let depth = 0;
-  let hasEquals = false;
+  let isSystem = false;
   for (const [index, token] of tokens.entries()) {
     depth += depthChange(token);
-    hasEquals ||= depth === 1 && isEquals(token);
+    isSystem ||= depth === 1 && isEquals(token);
     if (depth > 0) continue;
     const matched = isMark(token, isMark(tokens[0], "{") ? "}" : "]");
-    return hasEquals && matched && index === tokens.length - 1 ? tokens.slice(1, -1) : all;
+    return isSystem && matched && index === tokens.length - 1 ? tokens.slice(1, -1) : all;
   }
   return all;
 }
 
 /** A line goes on after an operator, or before one. A sign starts a new line only between two whole equations. */
-function joinContinued(lines: readonly Token[][]): Token[][] {
+function joinContinued(lines: readonly Token[][], isWhole: (line: readonly Token[]) => boolean): Token[][] {
   const joined: Token[][] = [];
   let complete = false;
   for (const line of lines) {
     const previous: Token[] | undefined = joined[joined.length - 1];
     const last = previous?.[previous.length - 1];
-    const hasEquals = line.some(isEquals);
-    const startsAnew = isMark(last, ",", ";") || (isMark(line[0], "+", "-") && complete && hasEquals);
+    const standsAlone = isWhole(line);
+    const startsAnew = isMark(last, ",", ";") || (isMark(line[0], "+", "-") && complete && standsAlone);
     if (previous && (isMark(last, ...CONTINUES) || (isMark(line[0], ...CONTINUES) && !startsAnew))) {
       for (const token of line) previous.push(token);
-      complete ||= hasEquals;
+      complete ||= standsAlone;
     } else {
       joined.push(line);
-      complete = hasEquals;
+      complete = standsAlone;
     }
   }
   return joined;
 }
 
-/** `1,5` and `1,5*y`; also `1, 5` where no equation follows the comma. */
+/** `1,5` and `1,5*y`; also `1, 5` where no equation or range follows the comma. */
 function inNumber(line: readonly Token[], comma: number): boolean {
   if (line[comma - 1]?.kind !== "number" || line[comma + 1]?.kind !== "number") return false;
   if (touches(line[comma], line[comma + 1])) return true;
   let depth = 0;
   for (let i = comma + 1; i < line.length && !(depth <= 0 && isMark(line[i], ",", ";")); i++) {
-    if (isEquals(line[i])) return false;
+    if (isEquals(line[i]) || isMark(line[i], "<", "<=")) return false;
     depth += depthChange(line[i]);
   }
   return true;
@@ -88,7 +98,7 @@ function cutAtAnd(tokens: Token[]): Token[][] {
   if (!tokens.some((token) => isMark(token, "and"))) return [tokens];
   const parts = cut(tokens, (token) => isMark(token, "and"));
   const isConditional = cut(tokens, (token) => isMark(token, "?")).length > 1;
-  return !isConditional && parts.every((part) => part.some(isEquals)) ? parts : [tokens];
+  return !isConditional && parts.every(hasEquals) ? parts : [tokens];
 }
 
 /** A formula copied from a book ends its sentence. */

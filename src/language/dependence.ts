@@ -1,0 +1,20 @@
+/** Which definitions change along the interval. */
+import { forEachWord, type Item, type Word } from "./items.js";
+
+/** The keys of the definitions that use a word for which `varies` holds, directly or through one another. */
+export function varyingDefinitions(
+  definitions: ReadonlyMap<string, { readonly items: readonly Item[] }>,
+  varies: (word: Word) => boolean,
+): Set<string> {
+  const varying = new Set<string>();
+  const users = new Map<string, string[]>([...definitions.keys()].map((key) => [key, []]));
+  for (const [key, { items }] of definitions) {
+    forEachWord(items, (word) => {
+      if (users.has(word.key)) users.get(word.key)?.push(key);
+      else if (varies(word)) varying.add(key);
+    });
+  }
+  // A Set's iterator also visits the keys that are added on the way.
+  for (const key of varying) for (const user of users.get(key) ?? []) varying.add(user);
+  return varying;
+}

@@ -1,0 +1,136 @@
+/** Builds a Problem from the clauses of a file. */
+import type { Problem } from "../../api/problem.js";
+import { strayComma } from "../commas.js";
+import { asWord, isMark, type Statement, type Token, type Word } from "../items.js";
+import { definitionLabel } from "../parse.js";
+import type { Source } from "../source.js";
+import { spell } from "../spelling.js";
+import { hasEquals } from "../statements.js";
+import { type Assignment, assignmentsIn, classify, type Line } from "./classify.js";
+import { type Clause, readClauses } from "./clauses.js";
+import { readEvents } from "./events.js";
+import { matchInterval } from "./interval.js";
+import type { Origins } from "./origins.js";
+import { type PlainValue, plainValue } from "./plain-values.js";
+import type { FileText } from "./text.js";
+
+/** Where `find T` starts. Not 0, which makes a period or a length singular. */
+const DEFAULT_START = 1;
+
+/** The clauses of a file, by what they give. */
+interface Parts {
+  readonly lines: Line[];
+  readonly guesses: Assignment[];
+  readonly sought: { readonly name: Word; readonly value?: Statement; readonly line: Line }[];
+  readonly events: Clause[];
+  ends?: readonly Statement[];
+  variable?: Word;
+}
+
+export function assemble(file: FileText, origins: Origins): Problem {
+  const { lines, guesses, sought, events, ends, variable } = sortClauses(readClauses(file));
+  const soughtKeys = new Set(sought.map(({ name }) => name.key));
+  const { equations, conditions, assignments, isTaken } = classify(lines, soughtKeys, variable);
+  checkDistinct([...assignments, ...sought]);
+  checkDistinct(guesses);
+  const end = { start: file.code.trimEnd().length, end: file.code.trimEnd().length };
+  const lacks = (part: string, example: string): Error =>
+    file
+      .sourceAt(end.start)
+      .error(end, `No ${part} is given by the end of the file,`, `Add one, such as ${example}.`, "invalid-problem");
+  if (equations.length === 0) throw lacks("equation", "y'' = -y");
+  if (!ends) throw lacks("interval", "0 <= x <= 1");
+
+  const numberOrText = (value: Statement): number | string => {
+    const plain = plainValue(value, isTaken);
+    return typeof plain === "number" ? plain : origins.take([value]);
+  };
+  const startValue = (value: Statement): PlainValue => {
+    const plain = plainValue(value, isTaken);
+    if (plain === undefined)
+      throw value.source.error(value, "A start value is not a number", "Write it as find T = 6.");
+    return plain;
+  };
+  const parameters: [string, PlainValue][] = [];
+  const define: [string, string][] = [];
+  for (const { name, value, line } of assignments) {
+    origins.take([name]);
+    const plain = line.mode === "define" ? undefined : plainValue(value, isTaken);
+    if (plain !== undefined) parameters.push([name.text, plain]);
+    else define.push([name.text, origins.take([value], definitionLabel(name.text))]);
+  }
+  const guess = guesses.map(({ name, value }) => [name.text, numberOrText(value)] as const);
+  const starts = sought.map(({ name, value }) => [name.text, value ? startValue(value) : DEFAULT_START] as const);
+  if (variable) origins.take([variable]);
+  return {
+    equations: equations.map((equation, i) => origins.take([equation], `equation ${i + 1}`)),
+    conditions: conditions.map((condition, i) => origins.take([condition], `condition ${i + 1}`)),
+    interval: ends.map(numberOrText),
+    ...(variable && { variable: variable.text }),
+    ...(parameters.length > 0 && { parameters: Object.fromEntries(parameters) }),
+    ...(define.length > 0 && { define: Object.fromEntries(define) }),
+    ...(guess.length > 0 && { guess: Object.fromEntries(guess) }),
+    ...(starts.length > 0 && { unknownParameters: Object.fromEntries(starts) }),
+    ...(events.length > 0 && { events: readEvents(events, origins) }),
+  };
+}
+
+function sortClauses(clauses: readonly Clause[]): Parts {
+  const parts: Parts = { lines: [], guesses: [], sought: [], events: [] };
+  // With `dx = 0.1` in the file, `dy/dx` is a division.
+  const assigned = new Set(clauses.map(({ tokens }) => (isMark(tokens[1], "=") ? asWord(tokens[0])?.key : undefined)));
+  const read = (tokens: readonly Token[], source: Source): Statement => {
+    const statement = spell(tokens, source, { isDeclared: (key) => assigned.has(key), variable: parts.variable?.key });
+    const comma = statement.items.findIndex((item) => isMark(item, ","));
+    if (comma >= 0) throw strayComma(statement.items, comma, source);
+    return statement;
+  };
+  const setVariable = (name: Word, source: Source): void => {
+    if (parts.variable && parts.variable.key !== name.key) {
+      throw source.error(name, "A second variable is named", `The first is ${parts.variable.text}.`, "invalid-problem");
+    }
+    parts.variable = name;
+  };
+
+  const rest = clauses.filter((clause) => {
+    const { mode, source, tokens } = clause;
+    const interval = matchInterval(clause);
+    if (interval && parts.ends) throw source.error(clause, "A second interval is given", "", "invalid-problem");
+    if (interval?.variable) setVariable(interval.variable, source);
+    if (interval) parts.ends = interval.ends.map((end) => read(end, source));
+    else if (mode === "event" || mode === "stop") parts.events.push(clause);
+    else if (mode !== "variable") return true;
+    else if (tokens.length === 1 && tokens[0].kind === "word") setVariable(tokens[0], source);
+    else throw source.error(clause, "The variable is not one name", "Write it as variable t.");
+    return false;
+  });
+  const variables = parts.variable ? [parts.variable.key] : ["x", "t"];
+  for (const clause of rest) {
+    const { mode, source, tokens } = clause;
+    const name = mode === "find" && tokens.length === 1 ? asWord(tokens[0]) : undefined;
+    if (!name && !hasEquals(tokens)) {
+      const advice = "A comment starts with #, and an interval reads 0 <= x <= 1.";
+      throw source.error(clause, `"${source.quote(clause)}" has no equals sign`, advice);
+    }
+    const line = { ...read(tokens, source), mode };
+    if (name) parts.sought.push({ name, line });
+    else if (mode === "guess" || mode === "find") {
+      const assignments = assignmentsIn(line, variables);
+      if (assignments.length === 0) throw source.error(line, "A name is missing", `Write it as ${mode} name = value.`);
+      for (const assignment of assignments) (mode === "guess" ? parts.guesses : parts.sought).push(assignment);
+    } else parts.lines.push(line);
+  }
+  return parts;
+}
+
+function checkDistinct(entries: readonly { readonly name: Word; readonly line: Line }[]): void {
+  const earlier = new Map<string, Line>();
+  for (const { name, line } of [...entries].sort((a, b) => a.line.start - b.line.start)) {
+    const first = earlier.get(name.key);
+    if (first) {
+      const advice = `The first is in ${first.source.label}.`;
+      throw line.source.error(name, `"${name.text}" is given a second value`, advice, "invalid-problem");
+    }
+    earlier.set(name.key, line);
+  }
+}

@@ -1,0 +1,153 @@
+/** Tells the equations of a file from its conditions and its named values, by their form. */
+import { findBuiltin } from "../builtins.js";
+import { varyingDefinitions } from "../dependence.js";
+import type { Statement, Word } from "../items.js";
+import { asGroup, asWord, forEachWord, hasPrimes, type Item, isMark, loneItem } from "../items.js";
+import { raisedOrder } from "../raised-order.js";
+import { splitSides } from "../relation.js";
+import { Scope } from "../scope.js";
+import { between } from "../source.js";
+import { algebraPass } from "../spelling.js";
+import { variableOfDerivatives } from "../variable.js";
+import type { Mode } from "./clauses.js";
+
+export interface Line extends Statement {
+  readonly mode: Mode;
+}
+
+export interface Assignment {
+  readonly name: Word;
+  readonly value: Statement;
+  readonly line: Line;
+}
+
+export interface Classified {
+  readonly equations: readonly Statement[];
+  readonly conditions: readonly Statement[];
+  readonly assignments: readonly Assignment[];
+  /** Whether the file uses this name for something of its own. */
+  isTaken(key: string): boolean;
+}
+
+/** `a = 1`, `a = b = 1` and `EI(x) = ...`: one assignment for each name. */
+export function assignmentsIn(line: Line, variables: readonly string[]): Assignment[] {
+  const sides = splitSides(line).map(({ items }) => items);
+  const items = sides.pop() ?? [];
+  if (items.length === 0) return [];
+  const value = { source: line.source, items, ...between(items[0], items[items.length - 1]) };
+  const assignments: Assignment[] = [];
+  for (const side of sides) {
+    const name = asWord(side[0]);
+    const argument = side.length === 2 ? asWord(loneItem(asGroup(side[1], "("))) : undefined;
+    if (!name || name.builtin || !(side.length === 1 || (argument && variables.includes(argument.key)))) return [];
+    assignments.push({ name, value, line });
+  }
+  return assignments;
+}
+
+/** `sought` holds the keys of the unknown parameters. */
+export function classify(lines: readonly Line[], sought: ReadonlySet<string>, variable: Word | undefined): Classified {
+  const named = new Set([...sought, ...lines.flatMap((line) => assignmentsIn(line, [])).map(({ name }) => name.key)]);
+  // In a file that spells derivatives no other way, `D2y = -y` is an equation.
+  const isMatlab = !lines.some(({ items }) => hasPrimes(items));
+  const finish = algebraPass(lines, { isDeclared: (key) => named.has(key) && !(isMatlab && /^D./.test(key)) });
+  const spelt = new Map(lines.map((line) => [line, finish(line, true).items]));
+  const finished = [...spelt].map(([line, items]) => ({ ...line, items }));
+  const given = variable ?? variableOfDerivatives(finished, new Scope());
+  const variables = given ? [given.key] : ["x", "t"].filter((key) => !named.has(key));
+
+  const candidates = finished.flatMap((line) =>
+    line.mode === "equation" || line.mode === "condition" ? [] : assignmentsIn(line, variables),
+  );
+  const assignments = withoutRelations(candidates, sought);
+  const definitions = new Map(assignments.map(({ name, value }) => [name.key, value]));
+  const primed = new Set(finished.flatMap(({ items }) => primedKeys(items)));
+  const isTaken = (key: string): boolean => definitions.has(key) || sought.has(key) || primed.has(key);
+  const isOpen = ({ key }: Word): boolean => !sought.has(key) && (primed.has(key) || !findBuiltin(key));
+  const varying = varyingDefinitions(definitions, isOpen);
+  const names: Names = {
+    varies: (word) => (definitions.has(word.key) ? varying.has(word.key) : isOpen(word)),
+    moves: ({ key }) => variables.includes(key) || varying.has(key) || (primed.has(key) && !definitions.has(key)),
+    squarePoints: finished.some(({ items }) => holdsSquarePoint(items, variables)),
+  };
+
+  const assigning = new Set(assignments.map(({ line }) => line));
+  const [equations, conditions]: Statement[][] = [[], []];
+  for (const line of finished.filter((candidate) => !assigning.has(candidate))) {
+    if (line.mode === "define") throw line.source.error(line, "A definition has no name", "Write it as M = EI*y''.");
+    const isCondition = line.mode === "any" ? statesCondition(line.items, names) : line.mode === "condition";
+    (isCondition ? conditions : equations).push(line);
+  }
+  return { equations, conditions, assignments, isTaken };
+}
+
+function primedKeys(items: readonly Item[]): string[] {
+  const keys: string[] = [];
+  forEachWord(items, ({ key }, siblings, i) => {
+    if (siblings[i + 1]?.kind === "primes") keys.push(key);
+  });
+  return keys;
+}
+
+/** `q = EI*y''''` is an equation where q has a value too, and `y = x*y' + 1` always is. */
+function withoutRelations(candidates: readonly Assignment[], sought: ReadonlySet<string>): Assignment[] {
+  const values = candidates.filter(({ value }) => !hasPrimes(value.items));
+  const valued = new Set(values.map(({ name }) => name.key));
+  return candidates.filter(({ name, value, line }) => {
+    if (line.mode === "define") return true;
+    if (sought.has(name.key) && value.items.some((item) => item.kind === "group")) return false;
+    if (!hasPrimes(value.items)) return true;
+    return !valued.has(name.key) && !sought.has(name.key) && !primedKeys(value.items).includes(name.key);
+  });
+}
+
+interface Names {
+  /** Whether it may be a function of the variable. */
+  varies(word: Word): boolean;
+  /** Whether it surely is one, and so cannot be part of a point. */
+  moves(word: Word): boolean;
+  readonly squarePoints: boolean;
+}
+
+function holdsSquarePoint(items: readonly Item[], variables: readonly string[]): boolean {
+  return items.some((item) => {
+    if (item.kind !== "group") return false;
+    return (
+      variables.includes(asWord(loneItem(asGroup(item, "[")))?.key ?? "") || holdsSquarePoint(item.items, variables)
+    );
+  });
+}
+
+/** A condition takes a value at a point, and holds no derivative that lacks one. */
+function statesCondition(statement: readonly Item[], names: Names): boolean {
+  let [hasPoint, hasFreeDerivative] = [false, false];
+  const isPoint = (item: Item | undefined): boolean => {
+    const bracket = asGroup(item, "(", "point") ?? (names.squarePoints ? asGroup(item, "[") : undefined);
+    if (!bracket || bracket.bracket === "point" || isMark(bracket.items[1], "=")) return bracket !== undefined;
+    let isFixed = true;
+    forEachWord(bracket.items, (word) => {
+      isFixed &&= !names.moves(word);
+    });
+    return isFixed;
+  };
+  /** Returns whether something in the items varies and has no point. */
+  const search = (items: readonly Item[]): boolean => {
+    let isFree = false;
+    for (let i = 0; i < items.length; i++) {
+      const item = items[i];
+      if (!(item.kind === "word" ? names.varies(item) : item.kind === "group" && search(item.items))) continue;
+      let isDerivative = false;
+      if (item.kind === "word" && raisedOrder(items, i + 1)) i += 2;
+      for (; items[i + 1]?.kind === "primes" || (!names.squarePoints && asGroup(items[i + 1], "[")); i++) {
+        isDerivative ||= items[i + 1].kind === "primes";
+      }
+      const isEvaluated = isPoint(items[i + 1]);
+      hasPoint ||= isEvaluated;
+      hasFreeDerivative ||= isDerivative && !isEvaluated;
+      isFree ||= !isEvaluated;
+    }
+    return isFree;
+  };
+  search(statement);
+  return hasPoint && !hasFreeDerivative;
+}

@@ -1,0 +1,100 @@
+/** Cuts a problem file into clauses, each under the keyword that governs it. */
+import { asWord, isMark, mark, type Token, touches } from "../items.js";
+import { isName, nameKey } from "../names.js";
+import type { Place, Source } from "../source.js";
+import { hasEquals, splitStatements } from "../statements.js";
+import { tokenize } from "../tokens.js";
+import type { FileText } from "./text.js";
+
+/** With "any", the form of a clause says what it is. */
+export type Mode = "any" | "equation" | "condition" | "define" | "variable" | "guess" | "find" | "event" | "stop";
+
+export interface Clause extends Place {
+  readonly mode: Mode;
+  readonly source: Source;
+  readonly tokens: readonly Token[];
+}
+
+// biome-ignore format: one mode a line
+const KEYWORDS: Readonly<Record<string, Mode>> = {
+  solve: "any", let: "any", given: "any", and: "any", parameter: "any", parameters: "any", interval: "any",
+  equation: "equation", equations: "equation",
+  condition: "condition", conditions: "condition",
+  define: "define", definition: "define", definitions: "define",
+  variable: "variable",
+  guess: "guess",
+  find: "find",
+  event: "event", events: "event",
+  stop: "stop",
+};
+
+/** These join clauses anywhere in a line: `y' = -y on [0, 1] with y(0) = 1`. */
+const JOINERS = ["where", "with", "for", "on", "subject"];
+/** Under any other heading a clause is still known by its form, so that the next heading may be left out. */
+const SECTIONS: readonly Mode[] = ["guess", "find", "event", "stop"];
+
+export function readClauses(file: FileText): Clause[] {
+  const tokens = tokenize(file.code, wordsWithUmlauts(file.code));
+  const separated: Token[] = [];
+  const modes = new Map<Token, Mode>();
+  let [section, mode]: Mode[] = ["any", "any"];
+  let startsClause = true;
+  for (let i = 0; i < tokens.length; i++) {
+    const keyword = keywordAt(tokens, i, startsClause);
+    if (keyword) {
+      separated.push(mark(";", tokens[i]));
+      i += keyword.length - 1;
+      mode = keyword.mode;
+      if (isMark(tokens[i + 1], "\n")) section = SECTIONS.includes(mode) ? mode : "any";
+    } else {
+      separated.push(tokens[i]);
+      if (mode !== "any") modes.set(tokens[i], mode);
+      if (isMark(tokens[i], "\n")) mode = section;
+    }
+    startsClause = keyword !== undefined || isMark(tokens[i], "\n", ",", ";");
+  }
+  return splitStatements(separated, isWhole).map((clause) => {
+    const [{ start }, { end }] = [clause[0], clause[clause.length - 1]];
+    return { mode: modes.get(clause[0]) ?? "any", source: file.sourceAt(start), tokens: clause, start, end };
+  });
+}
+
+/** `Länge = 3` gives a value, where `mẍ = F` and `ü = -u` are equations. */
+function wordsWithUmlauts(code: string): (key: string) => boolean {
+  const names = [...code.matchAll(/(?<![\p{L}\d_])([\p{L}\d_]+) *=/gu)].map((match) => match[1]);
+  const keys = new Set(names.filter((name) => isName(name) && /[äëïöü]\p{L}{2}/iu.test(name)).map(nameKey));
+  return (key) => keys.has(key);
+}
+
+/** A keyword is a name like any other where an operator, a prime or a bracket follows it. */
+function keywordAt(
+  tokens: readonly Token[],
+  i: number,
+  startsClause: boolean,
+): { mode: Mode; length: number } | undefined {
+  const token = tokens[i];
+  const word = isMark(token, "and") ? "and" : asWord(token)?.text.toLowerCase();
+  if (word === undefined) return undefined;
+  const afterOperator = tokens[i - 1]?.kind === "mark" && !isMark(tokens[i - 1], ")", "]", "}", "|");
+  const isJoiner = JOINERS.includes(word) && (startsClause || !afterOperator);
+  if (!isJoiner && !(startsClause && Object.hasOwn(KEYWORDS, word))) return undefined;
+  const mode = isJoiner ? "any" : KEYWORDS[word];
+  const second = asWord(tokens[i + 1])?.text.toLowerCase();
+  if (word === "subject" && second !== "to") return undefined;
+  const length = word === "subject" || (second === "when" && (mode === "stop" || mode === "event")) ? 2 : 1;
+  const next: Token | undefined = tokens[i + length];
+  if (isMark(next, ":")) return { mode, length: length + 1 };
+  if (!next || isMark(next, "\n")) return startsClause ? { mode, length } : undefined;
+  const startsValue =
+    next.kind === "mark" ? !/^([*/^=<>?,;)\]]|\.[*/^]|[=<>!]=)$/.test(next.mark) : next.kind !== "primes";
+  return startsValue && !touches(tokens[i + length - 1], next) ? { mode, length } : undefined;
+}
+
+/** So that `-1 < x < 1` does not continue the line above it, and `-y'' = 1` does not continue an interval. */
+function isWhole(line: readonly Token[]): boolean {
+  if (hasEquals(line) || isMark(line[0], ";")) return true;
+  const isRange = line.some(
+    (token) => isMark(token, "<", "<=", "invalid") || /^(in|to)$/.test(asWord(token)?.key ?? ""),
+  );
+  return isRange && !line.some((token) => isMark(token, "?"));
+}

@@ -1,0 +1,95 @@
+/** The text of a problem file: decoded, made plain, and indexed by line. */
+import { SplinodeError, show } from "../../errors.js";
+import { MAX_TEXT } from "../../limits.js";
+import { Source } from "../source.js";
+
+/** `%` and `//` start a comment only at the start of a line, so that `r = 5%` is not read as 5. */
+const COMMENT = /#[^\n]*|^[^\S\n]*(?:%|\/\/)[^\n]*/gm;
+
+export class FileText {
+  /** With one kind of line break, quote, dash and space. Every character keeps its line and column. */
+  readonly text: string;
+  /** The same, with spaces in place of the comments. */
+  readonly code: string;
+  private readonly lineStarts = [0];
+
+  constructor(decoded: string) {
+    this.text = decoded
+      .replace(/^\ufeff/, "")
+      .replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, "\n")
+      .replace(/[‘’]/g, "'")
+      .replace(/[“”]/g, '"')
+      .replace(/[–—]/g, "-")
+      .replace(/[\u00a0\u2000-\u200a\u202f]/g, " ");
+    this.code = this.text.replace(COMMENT, (comment) => " ".repeat(comment.length));
+    for (const { index } of this.text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
+  }
+
+  /** Both from 1. */
+  position(offset: number): { line: number; column: number } {
+    let [low, high] = [0, this.lineStarts.length];
+    while (high - low > 1) {
+      const middle = (low + high) >> 1;
+      if (this.lineStarts[middle] <= offset) low = middle;
+      else high = middle;
+    }
+    return { line: low + 1, column: offset - this.lineStarts[low] + 1 };
+  }
+
+  /** The file, under the name of the line that holds `offset`. */
+  sourceAt(offset: number): Source {
+    return new Source(`line ${this.position(offset).line}`, this.text);
+  }
+}
+
+export function readText(input: string | Uint8Array): FileText {
+  if (typeof input !== "string" && !ArrayBuffer.isView(input)) {
+    throw new SplinodeError("invalid-problem", `A problem file is a string or bytes; ${show(input)} was given.`);
+  }
+  // No encoding takes more than three bytes for one UTF-16 unit.
+  checkLength(typeof input === "string" ? input.length : input.byteLength / 3);
+  const file = typeof input === "string" ? new FileText(input) : decode(input);
+  checkLength(file.text.length);
+  return file;
+}
+
+function checkLength(characters: number): void {
+  if (characters > MAX_TEXT) throw new SplinodeError("limit", `The file is longer than ${MAX_TEXT} characters.`);
+}
+
+/** 0x91 to 0x97 of every Windows code page. Some versions of Node decode windows-1252 as Latin-1, which lacks them. */
+const PUNCTUATION = "‘’“”•–—";
+
+/**
+ * What cannot be trusted in a legacy file. Its code page is not recorded, and the byte of ë in one is λ or л in
+ * another. Punctuation, µ and · are the same in all; ² ³ × ÷ ´ are letters in a few, but never alone in that place.
+ */
+const UNCERTAIN = /[^\p{ASCII}•µ·°²³×÷´]|(?<![\w)\]'])[²³]/u;
+
+function decode(bytes: Uint8Array): FileText {
+  const wide = wideEncoding(bytes);
+  const file = new FileText(new TextDecoder(wide ?? "utf-8").decode(bytes));
+  if (file.text.includes("\0") || /^(\{\\rtf|%PDF-)/.test(file.text)) {
+    throw new SplinodeError("syntax", "The file is not plain text. Save it as text, in UTF-8.");
+  }
+  if (wide || !file.code.includes("\ufffd")) return file;
+
+  const western = new TextDecoder("windows-1252").decode(bytes);
+  const legacy = new FileText(
+    western.replace(/[\x91-\x97]/g, (byte) => PUNCTUATION[byte.charCodeAt(0) - 0x91]).replaceAll("\x85", "…"),
+  );
+  const start = legacy.code.search(UNCERTAIN);
+  if (start < 0) return legacy;
+  const advice = "The file is not in UTF-8, so this may stand for several letters. Save it as UTF-8.";
+  throw legacy.sourceAt(start).error({ start, end: start + 1 }, "A character cannot be decoded", advice);
+}
+
+/** By the byte-order mark, or else by the zero byte that each ASCII character has on one side. */
+function wideEncoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const zeros = [0, 0];
+  for (let i = 0; i < bytes.length; i++) if (bytes[i] === 0) zeros[i % 2]++;
+  if (zeros[0] === zeros[1]) return undefined;
+  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}

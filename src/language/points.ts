@@ -1,0 +1,58 @@
+/** Tells `y(0)`, a value at a point, from `y(1 - y)`, a product. */
+import { checkVariable } from "./derivatives.js";
+import { asWord, type Group, isMark, loneItem, type Word } from "./items.js";
+import type { Reader } from "./reader.js";
+import { nounFor } from "./scope.js";
+import { between } from "./source.js";
+import type { Syntax } from "./syntax.js";
+
+/** What a round bracket after a value is: a point, a factor, or a point only if it holds one name or number. */
+export type Takes = "point" | "factor" | "lone-point";
+
+/** The point that a bracket gives, or nothing if it is a factor. With an unknown in it, it can only be a factor. */
+export function readPoint(bracket: Group, takes: Takes, reader: Reader): Syntax | undefined {
+  const { items } = bracket;
+  const name = asWord(items[0]);
+  if (name && isMark(items[1], "=") && (takes !== "factor" || bracket.bracket === "point")) {
+    checkVariable(name, reader);
+    return reader.read(items.slice(2), bracket);
+  }
+  if (bracket.bracket !== "(") return reader.read(items, bracket);
+  if (takes === "factor" || (takes === "lone-point" && items.length !== 1)) return undefined;
+  const unknownsBefore = reader.seen.unknown;
+  const inner = reader.read(items, bracket);
+  if (reader.seen.unknown === unknownsBefore) return inner;
+  reader.readAhead.set(bracket, inner);
+  return undefined;
+}
+
+/** `q(x)` on a constant, or `k(T)` on a definition, looks like a function of its argument and would be a product. */
+export function checkFactor(head: Word, bracket: Group, { source, scope }: Reader): void {
+  const named = head.builtin ? undefined : scope.names.get(head.key);
+  const argument = loneItem(bracket);
+  if (!named || !(argument?.kind === "number" || (argument?.kind === "word" && scope.meaning(argument)))) return;
+  const [name, value] = [source.quote(head), source.quote(argument)];
+  const alone = `${name} alone: it is ${nounFor(named.kind)}, and not a function of ${value}`;
+  throw source.ambiguous(between(head, bracket), `${name}*${value} for a product`, alone);
+}
+
+/**
+ * With k defined as `2*pi`, `k(x - 1)` is the product that it would be with k a parameter.
+ * `k(a + b)` may be that too, or a value at a point as `EI(L/2)` is.
+ */
+export function isFactorOfConstant(
+  head: Word,
+  bracket: Group,
+  inner: Syntax,
+  variablesBefore: number,
+  { source, scope, seen, readAhead }: Reader,
+): boolean {
+  const isConstant = scope.names.get(head.key)?.kind === "definition" && !scope.varying.has(head.key);
+  if (!isConstant || bracket.bracket !== "(" || loneItem(bracket) || isMark(bracket.items[1], "=")) return false;
+  if (seen.variable === variablesBefore) {
+    const [name, factor] = [source.quote(head), source.quote(bracket)];
+    throw source.ambiguous(between(head, bracket), `${name}*${factor} for a product`, `${name} alone: it is constant`);
+  }
+  readAhead.set(bracket, inner);
+  return true;
+}

@@ -1,0 +1,58 @@
+/** Problem files: plain text that reads like an exercise in a textbook. */
+import type { Problem } from "../api/problem.js";
+import { type Span, SplinodeError } from "../errors.js";
+import { assemble } from "./file/assemble.js";
+import { type FilePlace, Origins } from "./file/origins.js";
+import { readText } from "./file/text.js";
+import { parseProblem } from "./parse.js";
+
+export type { FilePlace };
+
+export interface ProblemFile {
+  readonly problem: Problem;
+  /** The decoded file, with \n for every line break. */
+  readonly text: string;
+  /** Where in the file lies the span of an error that `problem` gave. Nothing if it is not from the file. */
+  locate(span: Span): FilePlace | undefined;
+  /** The same error, naming the file's line and showing it with the caret. */
+  relocate(error: SplinodeError): SplinodeError;
+}
+
+/** Reads a problem file, given as text or as its bytes. */
+export function readProblem(text: string | Uint8Array): Problem {
+  return readProblemFile(text).problem;
+}
+
+export function readProblemFile(input: string | Uint8Array): ProblemFile {
+  const file = readText(input);
+  const origins = new Origins(file);
+  const problem = assemble(file, origins);
+  try {
+    parseAll(problem);
+  } catch (error) {
+    if (!(error instanceof SplinodeError)) throw error;
+    // A name with no value is no fault of the file: it may be the eigenvalue, or be given a value later.
+    if (error.code !== "invalid-problem") throw origins.relocate(error);
+  }
+  return {
+    problem,
+    text: file.text,
+    locate: (span) => origins.locate(span),
+    relocate: (error) => origins.relocate(error),
+  };
+}
+
+function parseAll(problem: Problem): void {
+  const syntax = parseProblem({
+    equations: [problem.equations].flat(),
+    conditions: [problem.conditions].flat(),
+    definitions: new Map(Object.entries(problem.define ?? {}).map(([name, value]) => [name, String(value)])),
+    constants: Object.keys({ ...problem.parameters, ...problem.unknownParameters }),
+    curves: [],
+    variable: problem.variable,
+  });
+  const events = (problem.events ?? []).map(({ when }) => when);
+  for (const text of [...problem.interval, ...Object.values(problem.guess ?? {}), ...events]) {
+    if (typeof text === "string") syntax.expression(text, "an expression");
+  }
+}

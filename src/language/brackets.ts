@@ -19,6 +19,7 @@ export function matchBrackets(tokens: readonly Token[], source: Source): Item[] 
       items.push(token);
       continue;
     }
+    if (token.mark === "overrun") throw source.tooDeep(token);
     if (token.mark === "invalid" || token.mark === "\\begin") throw unreadable(token, source);
     const afterValue = items.length > 0 && items[items.length - 1].kind !== "mark";
     const isBar = token.mark === "|" || token.mark === "‖";

@@ -39,8 +39,11 @@ export function rewriteAlgebra(given: readonly Item[], context: AlgebraContext):
   );
   const result: Item[] = [];
   for (let i = 0; i < items.length; ) {
-    const rewrite = method(items, i, context) ?? call(items, i, context) ?? operatorD(items, i, context);
-    result.push(...(rewrite?.items ?? [items[i]]));
+    const item = items[i];
+    const rewrite =
+      item.kind === "mark" ? method(items, i, context) : (call(items, i, context) ?? operatorD(items, i, context));
+    if (rewrite) result.push(...rewrite.items);
+    else result.push(item);
     i = rewrite?.next ?? i + 1;
   }
   return result;

@@ -2,6 +2,7 @@
 import { DOTS, FONT, LAYOUT, MARKS, NAMED_SIGNS, PRIMES } from "./characters.js";
 import { isMark, mark, primes, type Token, touches, word } from "./items.js";
 import { isGreekName, LETTER, NAME_PART, SUBSCRIPT_LETTER } from "./names.js";
+import { watchForOverrun } from "./overrun.js";
 import type { Place } from "./source.js";
 
 const SPACE = /(?:[^\S\n\r\u2028\u2029]|[\u00ad\u200b\u200e\u200f\u2060\u2061~](?!=))+/y;
@@ -23,6 +24,8 @@ const SUBSCRIPT = new RegExp(
 );
 /** Maple's `x$2`. Any other dollar sign opens or closes LaTeX. */
 const REPEAT = /(?<=[\p{L}\d] ?)\$(?= ?\d+ ?[,)\]])/uy;
+/** A longer word takes no dots or subscripts, which keeps scanning linear. */
+const LONGEST_WORD = 100;
 const LOGIC = ["and", "or", "not"];
 
 /** `isDeclared` keeps a name such as `Länge` whole, where ä would be a second derivative. */
@@ -42,8 +45,15 @@ class Scanner {
   ) {}
 
   scan(): Token[] {
-    while (this.position < this.text.length) this.next();
-    return this.tokens;
+    const { tokens } = this;
+    const overruns = watchForOverrun();
+    for (let watched = 0; this.position < this.text.length; ) {
+      this.next();
+      for (; watched < tokens.length; watched++) {
+        if (overruns(tokens[watched])) return [...tokens.slice(0, watched), mark("overrun", tokens[watched])];
+      }
+    }
+    return tokens;
   }
 
   /** Consumes a match, and returns it with its place. */
@@ -79,7 +89,7 @@ class Scanner {
     if (last < 0 || this.tokens[last].end !== this.position) return false;
     const index = this.tokens[last].kind === "primes" || isMark(this.tokens[last], "}") ? last - 1 : last;
     const name: Token | undefined = this.tokens[index];
-    if (name?.kind !== "word" || name.end - name.start > 100) return false;
+    if (name?.kind !== "word" || name.text.length > LONGEST_WORD) return false;
     const found = this.take(SUBSCRIPT);
     if (!found) return false;
     const script = found.match[0].replace(new RegExp(FONT, "g"), "").replace(/\\rm |[\\{} ,]/g, "");
@@ -108,7 +118,7 @@ class Scanner {
   /** A word ends at each dotted letter, with that letter's subscript: `mẍ`, `ṙθ̇`, `ẋ₁`. */
   private pushAccented(text: string, place: Place): void {
     const whole = word(text, place);
-    if (this.isDeclared(whole.key)) {
+    if (text.length > LONGEST_WORD || this.isDeclared(whole.key)) {
       this.tokens.push(whole);
       return;
     }

@@ -14,8 +14,11 @@ function findPrimes(items: readonly Item[], test: (primes: Primes) => boolean): 
 
 /** The t of `dy/dt` or `diff(y, t)`. */
 export function variableOfDerivatives(statements: readonly Statement[], scope: Scope): Word | undefined {
-  const items = statements.flatMap((statement) => statement.items);
-  return findPrimes(items, ({ variable }) => !!variable && !scope.names.has(variable.key))?.variable;
+  for (const { items } of statements) {
+    const found = findPrimes(items, ({ variable }) => !!variable && !scope.names.has(variable.key));
+    if (found) return found.variable;
+  }
+  return undefined;
 }
 
 /** For a scope that already holds the unknowns. `others` are the conditions and definitions. */

@@ -35,6 +35,8 @@ const SECTIONS: readonly Mode[] = ["guess", "find", "event", "stop"];
 
 export function readClauses(file: FileText): Clause[] {
   const tokens = tokenize(file.code, wordsWithUmlauts(file.code));
+  const last = tokens[tokens.length - 1];
+  if (isMark(last, "overrun")) throw file.sourceAt(last.start).tooDeep(last);
   const separated: Token[] = [];
   const modes = new Map<Token, Mode>();
   let [section, mode]: Mode[] = ["any", "any"];

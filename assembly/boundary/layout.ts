@@ -1,0 +1,134 @@
+/**
+ * The frame of a collocation.
+ *
+ * The unknowns are real scalar components. The state z holds each one's derivatives below its order, and then the
+ * unknown parameters. On a piece, the highest derivative of a component is a sum of Legendre polynomials, as many
+ * as there are Gauss points, with coefficients a. A *vector* is z and a for each piece in turn, and then the last z.
+ *
+ * A piece of no length is an impulse: z jumps across it.
+ */
+export enum Collocation {
+  // Routines. Each reads Values or PointValues, and writes the array of the same name below.
+  ComputeResiduals,
+  ComputeJacobian,
+  ComputeConditions,
+  ComputeConditionJacobian,
+  ComputeJumps,
+  ComputeJumpJacobians,
+
+  // Sizes.
+  Components,
+  /** The length of z, which is also the number of conditions. */
+  States,
+  /** Unknown parameters. They follow the components in ComponentList, with order 1. */
+  Constants,
+  GaussPoints,
+  /** The points that the conditions mention. */
+  Points,
+  /** Conditions that mention more than one. */
+  Links,
+  /** 1 if the Jacobian does not depend on the solution. */
+  Linear,
+
+  // Arrays that last.
+  ComponentList,
+  /** The Gauss points on [0, 1], then 1, then 1/2: the *stations* of a piece. */
+  Stations,
+  /** [r][station][l]: the r-fold integral from 0 of Legendre polynomial l. */
+  Integrals,
+  /** [l][Gauss point]: from values to Legendre coefficients. */
+  Analysis,
+  /** [power][l]: the Legendre polynomials in powers of t on [-1, 1]. */
+  Monomials,
+  /** z at one point, and then the highest derivatives. */
+  Values,
+  Residuals,
+  /** Components x Values. */
+  Jacobian,
+  /** z at each point. */
+  PointValues,
+  Conditions,
+  /** States x PointValues. */
+  ConditionJacobian,
+  /** A vector like z for each impulse, and a States x States matrix for each. */
+  Jumps,
+  JumpJacobians,
+  /** The typical size of each state, which makes the choice of pivots independent of units. */
+  Sizes,
+  Scratch,
+
+  // The mesh.
+  Pieces,
+  Knots,
+  /** Which impulse each piece of no length is, from left to right. */
+  Impulses,
+  /** The knot of each point. */
+  PointKnots,
+  /** A Row for each condition, in the order of their knots. */
+  Rows,
+  /** The most rows that elimination carries from one piece to the next. */
+  Carried,
+  /** The factors of each piece, and of the block system; the block system's solution. */
+  Locals,
+  Blocks,
+  Nodes,
+
+  // Settings.
+  /** A Method: the one asked for, and the one that the factors in Blocks are of. */
+  Requested,
+  Used,
+  /** A factor on the highest derivatives. Above 1 it makes the problem easier, for continuation. */
+  Easing,
+  /** 1, or 0 where the routines give the derivative by an eigenvalue, in which continuity plays no part. */
+  Continuity,
+  /** What a failure is about: a place, or a growth. */
+  Detail,
+  Length,
+}
+
+export enum Component {
+  Order,
+  /** Derivative d is entry State + d Spacing of z. */
+  State,
+  Spacing,
+  /** For `project`: the spline's column that holds this component, or -1. */
+  Source,
+  Length,
+}
+
+export enum Row {
+  Condition,
+  /** The last knot that it mentions. */
+  Knot,
+  /** Its number among the links, or -1. */
+  Link,
+  Length,
+}
+
+export enum Method {
+  Auto,
+  QRecurrence,
+  Pivoted,
+}
+
+export enum Outcome {
+  Done,
+  /** The equations are not finite at Detail; NaN there stands for the conditions. */
+  NotFinite,
+  /** The equations do not determine the highest derivatives near Detail. */
+  SingularPiece,
+  Singular,
+  /** The Q recurrence was asked for, and its product grew to Detail. */
+  Unstable,
+}
+
+/** The factors of one piece: [W V] and its pivots, or the Jacobian of an impulse. */
+export function localSize(coefficients: i32, states: i32): i32 {
+  const factors = coefficients * (coefficients + states + 1);
+  return factors > states * states ? factors : states * states;
+}
+
+/** The factors of one block row and their pivots, for a state widened by the links. */
+export function blockSize(width: i32, carried: i32): i32 {
+  return (carried + width) * 2 * width + width;
+}

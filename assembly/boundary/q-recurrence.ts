@@ -1,0 +1,98 @@
+// Elimination by the Q recurrence. Read from the right end, the block row dz_(i+1) - G_i dz_i = r_i has B = I and
+// C = -G_i, so Q_i = -C B^-1 is G_i and nothing is inverted. The running product of the Q_i ties every knot to the
+// first, the conditions then make one small system, and substitution gives the rest.
+//
+// Blocks holds that system and its pivots, and then each Q_i.
+import { backward, eliminate, forward } from "../linalg/lu";
+import { clear, dot, multiplyThin } from "../linalg/simd";
+import { copy, larger } from "../linalg/vector";
+import { get, set } from "../memory";
+import { array, count, setField } from "../series/frame";
+import { transfer } from "./condense";
+import { addGradient, nextMentioned, weightOfRow } from "./conditions";
+import { Collocation, Outcome } from "./layout";
+import { partOf } from "./piece";
+
+/** The product grows like the fastest mode, and rounding errors with it. Three digits may go. */
+const MAX_GROWTH: f64 = 1e3;
+
+function qOf(i: i32): i32 {
+  const states = count(Collocation.States);
+  return array(Collocation.Blocks) + states + (i + 1) * states * states;
+}
+
+/** The largest sqrt|P_ab P_ba|, which is the same in any units. */
+function growthOf(product: i32, n: i32): f64 {
+  let most: f64 = 0;
+  for (let a = 0; a < n; a++) {
+    for (let b = 0; b <= a; b++) most = larger(most, Math.abs(get(product + a * n + b) * get(product + b * n + a)));
+  }
+  return Math.sqrt(most);
+}
+
+export function factorByRecurrence(): i32 {
+  const n = count(Collocation.States);
+  const system = array(Collocation.Blocks);
+  const row = array(Collocation.Scratch);
+  let product = row + n;
+  let spare = product + n * n;
+  clear(system, n * n);
+  clear(product, n * n);
+  for (let s = 0; s < n; s++) set(product + s * n + s, 1);
+
+  for (let i = 0, mentioned = nextMentioned(-1); ; i++) {
+    if (i === mentioned) {
+      for (let condition = 0; condition < n; condition++) {
+        clear(row, n);
+        addGradient(row, condition, i);
+        multiplyThin(system + condition * n, 1, row, product, 1, n, n);
+      }
+      mentioned = nextMentioned(i);
+    }
+    if (i === count(Collocation.Pieces)) break;
+    transfer(i, qOf(i), n);
+    clear(spare, n * n);
+    multiplyThin(spare, 1, qOf(i), product, n, n, n);
+    const held = product;
+    product = spare;
+    spare = held;
+    const growth = growthOf(product, n);
+    setField(Collocation.Detail, growth);
+    if (!(growth <= MAX_GROWTH)) return Outcome.Unstable;
+  }
+  for (let condition = 0; condition < n; condition++) set(row + condition, weightOfRow(system + condition * n));
+  return eliminate(system, n, n, n, system + n * n, row) ? Outcome.Done : Outcome.Singular;
+}
+
+/** Fills Nodes from its first entry. */
+function substitute(rightSides: i32): void {
+  const n = count(Collocation.States);
+  for (let i = 0, z = array(Collocation.Nodes); i < count(Collocation.Pieces); i++, z += n) {
+    copy(z + n, partOf(rightSides, i), n);
+    multiplyThin(z + n, 1, qOf(i), z, n, n, 1);
+  }
+}
+
+/** Solves into Nodes. The vector holds r_i in place of z_i, and the conditions' right sides in place of the last z. */
+export function solveByRecurrence(rightSides: i32): void {
+  const n = count(Collocation.States);
+  const pieces = count(Collocation.Pieces);
+  const system = array(Collocation.Blocks);
+  const nodes = array(Collocation.Nodes);
+  const row = array(Collocation.Scratch);
+  const first = row + n;
+  clear(nodes, n);
+  substitute(rightSides);
+  copy(first, partOf(rightSides, pieces), n);
+  for (let i = nextMentioned(-1); i <= pieces; i = nextMentioned(i)) {
+    for (let condition = 0; condition < n; condition++) {
+      clear(row, n);
+      addGradient(row, condition, i);
+      set(first + condition, get(first + condition) - dot(row, nodes + i * n, n));
+    }
+  }
+  forward(system, n, n, n, system + n * n, first);
+  backward(system, n, n, n, first);
+  copy(nodes, first, n);
+  substitute(rightSides);
+}

@@ -1,0 +1,16 @@
+// The whole ABI of the core. Only numbers cross it; docs/embedding.md describes each function.
+
+export { measure, project, tails, toSpline } from "./boundary/convert";
+export { conditionNumber, correct, factorize, linearizeConditions } from "./boundary/newton";
+export { growsWithoutBound } from "./initial/singularity";
+export { advance } from "./initial/stepper";
+export { kronecker, kroneckerComplex } from "./linalg/kronecker";
+export { solveLinear } from "./linalg/lu";
+export { multiply, multiplyComplex, multiplyScratch } from "./linalg/multiply";
+export { allFinite, clear, combine } from "./linalg/simd";
+export { firstFree, reserve } from "./memory";
+export { elementary, power } from "./series/functions";
+export { sampleRoutine, setUp } from "./series/sample";
+export { execute } from "./series/tape";
+export { sampleSpline } from "./spline/evaluate";
+export { rootScratch, signChanges } from "./spline/roots";

@@ -1,0 +1,158 @@
+// The A_k term: the highest power of each piece is chosen so that the equation holds at the end of the step too.
+// It is found by the fixed-point iteration A <- A + (f(end) - S^(p)(end)) (m - p)! / h^(m - p).
+import { clear } from "../linalg/simd";
+import { addScaled, copy, EPSILON, finite, larger, largest } from "../linalg/vector";
+import { get, set } from "../memory";
+import { array, count, field, setField } from "../series/frame";
+import { Frame } from "../series/layout";
+import { reseed, SHAKE_TO_ROUNDING, shake } from "../series/rounding";
+import { runRoutine } from "../series/tape";
+import { allowance } from "./control";
+import { Stepper, Unknown } from "./layout";
+import { columnOf, orderOf, row, sizeOf, unknownAt } from "./table";
+
+/** Enough to reach rounding at a rate of 0.9. */
+const MAX_ITERATIONS: i32 = 400;
+/** One shake can miss by cancelling; three seldom do. */
+const NOISE_SAMPLES: i32 = 3;
+/** A defect within this many times the measured noise is noise. */
+export const NOISE_MARGIN: f64 = 8;
+
+/** Computes Slopes from End. */
+export function evaluateEnd(shaken: bool): void {
+  const x = field(Stepper.X);
+  const h = field(Frame.Step);
+  setField(Frame.Variable, x + h);
+  if (shaken) shake(array(Stepper.End), count(Stepper.States));
+  runRoutine(Stepper.Evaluate, shaken);
+  setField(Frame.Variable, x);
+}
+
+/** Fills Noise with the rounding error of each of the Slopes. */
+export function measureNoise(): void {
+  const n = count(Stepper.Entries) + count(Stepper.GuardCount);
+  const states = count(Stepper.States);
+  const slopes = array(Stepper.Slopes);
+  const noise = array(Stepper.Noise);
+  const savedSlopes = noise + n;
+  const savedEnd = savedSlopes + n;
+  copy(savedSlopes, slopes, n);
+  copy(savedEnd, array(Stepper.End), states);
+  for (let i = 0; i < n; i++) set(noise + i, EPSILON * Math.abs(get(slopes + i)));
+  reseed(count(Stepper.Iterations) + 1);
+  for (let sample = 0; sample < NOISE_SAMPLES; sample++) {
+    evaluateEnd(true);
+    copy(array(Stepper.End), savedEnd, states);
+    for (let i = 0; i < n; i++) {
+      const response = SHAKE_TO_ROUNDING * Math.abs(get(slopes + i) - get(savedSlopes + i));
+      if (response > get(noise + i) && finite(response)) set(noise + i, response);
+    }
+  }
+  copy(slopes, savedSlopes, n);
+}
+
+/** The largest |f - S^(p)| of one unknown at the end of the step, less what may be noise. */
+function defectOf(unknown: i32, noisy: bool): f64 {
+  const first = columnOf(unknown, 0);
+  const size = sizeOf(unknown);
+  const slopes = array(Stepper.Slopes) + first;
+  const top = array(Stepper.End) + columnOf(unknown, orderOf(unknown));
+  let defect: f64 = 0;
+  for (let e = 0; e < size; e++) defect = larger(defect, Math.abs(get(slopes + e) - get(top + e)));
+  return noisy ? larger(0, defect - NOISE_MARGIN * largest(array(Stepper.Noise) + first, size)) : defect;
+}
+
+/** What removing the defect would do to the state, in units of the error allowed. */
+function effectOfDefect(noisy: bool, sparingZeros: bool): f64 {
+  const h = Math.abs(field(Frame.Step));
+  let worst: f64 = 0;
+  for (let u = 0; u < count(Stepper.UnknownCount); u++) {
+    const unknown = unknownAt(u);
+    const effect = (defectOf(unknown, noisy) * h) / (count(Stepper.Degree) - orderOf(unknown) + 1);
+    if (sparingZeros && get(unknown + Unknown.Magnitude) === 0 && finite(effect)) continue;
+    worst = larger(worst, effect / allowance(unknown));
+  }
+  return worst;
+}
+
+/** One round of the iteration: removes the defect, in the table and in End. */
+function removeDefect(): void {
+  const degree = count(Stepper.Degree);
+  const h = field(Frame.Step);
+  const end = array(Stepper.End);
+  const change = array(Stepper.Correction);
+  for (let u = 0; u < count(Stepper.UnknownCount); u++) {
+    const unknown = unknownAt(u);
+    const order = orderOf(unknown);
+    const size = sizeOf(unknown);
+    copy(change, array(Stepper.Slopes) + columnOf(unknown, 0), size);
+    addScaled(change, -1, end + columnOf(unknown, order), size);
+    let gain: f64 = 1;
+    for (let d = order; d >= 0; d--) {
+      const column = columnOf(unknown, d);
+      addScaled(row(degree - d) + column, gain, change, size);
+      addScaled(end + column, gain, change, size);
+      gain *= h / (degree - d + 1);
+    }
+  }
+  setField(Stepper.Iterations, field(Stepper.Iterations) + 1);
+}
+
+/**
+ * For a step that adapts. The first round's effect is the error of the bare Taylor polynomial; once that is within
+ * the tolerance, later rounds would change less still. Returns it, and corrects the step if it is at most 1.
+ * An unknown that rises from zero too flatly to have a size is spared on request.
+ */
+export function correctOnce(sparingZeros: bool): f64 {
+  evaluateEnd(false);
+  let error = effectOfDefect(false, sparingZeros);
+  if (error > 1 && finite(error)) {
+    measureNoise();
+    error = effectOfDefect(true, sparingZeros);
+  }
+  if (error <= 1) removeDefect();
+  return error;
+}
+
+/**
+ * For a fixed step: iterates until the state no longer changes. A_k itself is mostly noise at high degree, so it is
+ * not what is watched. On failure, Detail is the rate of the iteration.
+ */
+export function correctFully(): bool {
+  let first: f64 = 0;
+  let previous: f64 = Infinity;
+  setField(Stepper.Detail, 0);
+  for (let round = 0; round < MAX_ITERATIONS; round++) {
+    evaluateEnd(false);
+    let defect: f64 = 0;
+    for (let u = 0; u < count(Stepper.UnknownCount); u++) {
+      const unknown = unknownAt(u);
+      const column = columnOf(unknown, orderOf(unknown) - 1);
+      const atEnd = largest(array(Stepper.End) + column, sizeOf(unknown));
+      set(unknown + Unknown.Magnitude, larger(largest(row(0) + column, sizeOf(unknown)), atEnd));
+      defect = larger(defect, defectOf(unknown, false));
+    }
+    if (round === 0) first = defect;
+    if (round === 1) setField(Stepper.Detail, defect / first);
+    let effect = effectOfDefect(false, false);
+    if (!finite(defect)) return false;
+    if (effect > 1 && defect >= previous) {
+      measureNoise();
+      effect = effectOfDefect(true, false);
+    }
+    removeDefect();
+    if (effect <= 1) return true;
+    previous = defect;
+  }
+  return false;
+}
+
+/** Takes the A_k term out of the table again. End is stale until the next `rescale`. */
+export function dropCorrection(): void {
+  for (let u = 0; u < count(Stepper.UnknownCount); u++) {
+    const unknown = unknownAt(u);
+    for (let d = orderOf(unknown); d >= 0; d--) {
+      clear(row(count(Stepper.Degree) - d) + columnOf(unknown, d), sizeOf(unknown));
+    }
+  }
+}

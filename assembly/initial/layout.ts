@@ -1,0 +1,131 @@
+/**
+ * The frame of an initial value solve.
+ *
+ * The series of a step are a table with a row for each power and a column for each real entry of each derivative.
+ * The unknowns' values come first, then the rest of the state, then the highest derivatives. Row 0 is the state.
+ */
+export enum Stepper {
+  // Routines.
+  /** Fills the table, up to the degree less one. */
+  Expand,
+  /** From End, computes Slopes: the equations' right-hand sides, and then the guards. */
+  Evaluate,
+  /** From the table, computes GuardSeries. */
+  ExpandGuards,
+  /** From the state, computes Jumps: a row for each impulse. */
+  EvaluateJumps,
+
+  // Sizes.
+  Degree,
+  /** Columns of the table: the unknowns' values, the whole state, all. */
+  Entries,
+  States,
+  Width,
+  UnknownCount,
+  GuardCount,
+
+  // Arrays.
+  Unknowns,
+  Guards,
+  Table,
+  /** The table's sums: each derivative at the end of the step. */
+  End,
+  Slopes,
+  /** What the A_k term adds to the highest derivatives at the end of the step. */
+  Correction,
+  Noise,
+  GuardSeries,
+  /** The side of zero that each guard is on. The tape reads those of the switches. */
+  Sides,
+  Jumps,
+  Scratch,
+
+  // What the host asks for.
+  Start,
+  Finish,
+  Tolerance,
+  /** Equal steps from Start to Finish, or 0 to adapt. */
+  FixedSteps,
+  /** Points where a step must end, in the order met. The last is Finish. */
+  Stops,
+  /** 1 if an impulse at Start acts. */
+  Armed,
+  /** Room for this many pieces. */
+  Capacity,
+  Pieces,
+  /** Pairs of x and the guard's index. */
+  Events,
+
+  // Where the solve stands. The host empties the buffers by setting the two counts to 0.
+  PieceCount,
+  EventCount,
+  X,
+  /** The length that the next step starts from. */
+  Trial,
+  /** 1 where the guards must be looked at before a step can be trusted. */
+  Unsettled,
+  KnotsPassed,
+  /** Steps in a row that crept over a point with no series, and that were cut to nearly nothing. */
+  Creeps,
+  Stutters,
+  LastCut,
+  Iterations,
+  WorstError,
+  /** What a failure is about: a guard's index, or the fixed-point iteration's rate. */
+  Detail,
+  Length,
+}
+
+export enum Unknown {
+  Size,
+  Order,
+  /** The absolute tolerance of the state's highest derivative. */
+  Floor,
+  /** That derivative's size on this step, and on any so far. */
+  Magnitude,
+  Peak,
+  /** The address of a list: the first column of each derivative, 0 to Order. */
+  Columns,
+  Length,
+}
+
+/** A guard is a function whose changes of sign matter. */
+export enum Guard {
+  Kind,
+  /** Events: 1 for rising only, -1 for falling only, 0 for both. */
+  Direction,
+  /** Impulses: the row of Jumps. */
+  Jump,
+  /** 1 if its series is cut short, being nonlinear in the variable and the state. */
+  Curved,
+  /** Where it last crossed zero. */
+  Crossed,
+  Length,
+}
+
+export enum GuardKind {
+  /** Picks a branch of the equations. */
+  Switch,
+  Impulse,
+  Event,
+  StopEvent,
+  /** The edge of a narrow feature, which a long step could pass over unseen. */
+  Landmark,
+}
+
+export enum Status {
+  Running,
+  Finished,
+  /** A buffer is full. */
+  Paused,
+  Stopped,
+  BlowUp,
+  Singular,
+  NoContraction,
+  EndlessSwitching,
+  /** Inside the core: the equations or the state changed, and the step starts again. */
+  Changed,
+}
+
+/** The solve pauses at this many events. The buffer also has room for all that one more step can find. */
+export const EVENT_BATCH: i32 = 64;

@@ -1,0 +1,28 @@
+// Rounding noise is measured, not bounded: a routine runs again with every result shaken by a known relative
+// amount, and what comes out is scaled down to the size of one rounding.
+import { EPSILON } from "../linalg/vector";
+import { get, set } from "../memory";
+
+/** Far above a rounding, and far below anything that would leave the linear range. */
+const SHAKE: f64 = 256 * EPSILON;
+/** From the response to a shake, to the response to rounding. */
+export const SHAKE_TO_ROUNDING: f64 = 1 / 256.0;
+
+let seed: f64 = 1;
+
+/** Starts the same sequence again, so that a solve never depends on the ones before it. */
+export function reseed(value: i32): void {
+  seed = 12345.0 * value;
+}
+
+/** A number of random sign, from 1/2 to 1 in size. Park and Miller's generator is exact in doubles. */
+export function randomSign(): f64 {
+  seed *= 48271;
+  seed -= 2147483647.0 * Math.floor(seed / 2147483647.0);
+  const uniform = seed / 2147483647.0;
+  return uniform < 0.5 ? uniform - 1 : uniform;
+}
+
+export function shake(x: i32, n: i32): void {
+  for (let i = 0; i < n; i++) set(x + i, get(x + i) * (1 + SHAKE * randomSign()));
+}

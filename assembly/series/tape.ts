@@ -1,0 +1,85 @@
+// The tape evaluator.
+import { clear, scale } from "../linalg/simd";
+import { get, getInt, set } from "../memory";
+import { locate, seriesTerm } from "../spline/evaluate";
+import { callEmitted } from "./emitted";
+import { add, apply, divide, multiply, raise, raiseToParameter, select, square, squareRoot } from "./entrywise";
+import { array, coefficient, entry, field, frame, termsOf } from "./frame";
+import { Frame, Instruction, Op, Routine } from "./layout";
+import { inverse, product } from "./matrix";
+import { shake } from "./rounding";
+
+function integrate(instruction: i32, k: i32, w: i32, size: i32): void {
+  const a = instruction + Instruction.A;
+  if (k >= termsOf(a)) clear(w, size);
+  else scale(w, field(Frame.Step) * (1 / (get(instruction + Instruction.P) + k)), coefficient(a, k), size);
+}
+
+function gather(instruction: i32, k: i32, w: i32, size: i32): void {
+  const map = frame + getInt(instruction + Instruction.P);
+  const source = coefficient(instruction + Instruction.A, k);
+  for (let e = 0; e < size; e++) set(w + e, get(source + getInt(map + e)));
+}
+
+function sign(instruction: i32, w: i32, size: i32): void {
+  for (let e = 0; e < size; e++) set(w + e, Math.sign(entry(instruction + Instruction.A, 0, e)));
+}
+
+function table(instruction: i32, k: i32, w: i32, size: i32): void {
+  const spline = frame + getInt(coefficient(instruction + Instruction.A, 0));
+  const x = entry(instruction + Instruction.B, 0, 0);
+  const piece = locate(spline, entry(instruction + Instruction.C, 0, 0));
+  const column = getInt(instruction + Instruction.P);
+  const d = getInt(instruction + Instruction.Q);
+  for (let e = 0; e < size; e++) set(w + e, seriesTerm(spline, piece, column + e, d, x, k, field(Frame.Step)));
+}
+
+/** Computes coefficient k of one instruction's result. */
+// biome-ignore format: a table
+export function execute(instruction: i32, k: i32): void {
+  const w = coefficient(instruction + Instruction.W, k);
+  const size = getInt(instruction + Instruction.Size);
+  switch (getInt(instruction + Instruction.Op)) {
+    case Op.Add: add(instruction, k, w, size, 1); break;
+    case Op.Subtract: add(instruction, k, w, size, -1); break;
+    case Op.Integrate: integrate(instruction, k, w, size); break;
+    case Op.Gather: gather(instruction, k, w, size); break;
+    case Op.Multiply: multiply(instruction, k, w, size); break;
+    case Op.Square: square(instruction, k, w, size); break;
+    case Op.Divide: divide(instruction, k, w, size); break;
+    case Op.Sqrt: squareRoot(instruction, k, w, size); break;
+    case Op.Power: raise(instruction, k, w, size, get(instruction + Instruction.P)); break;
+    case Op.ParameterPower: raiseToParameter(instruction, k, w, size); break;
+    case Op.Apply: apply(instruction, k, w, size); break;
+    case Op.Sign: sign(instruction, w, size); break;
+    case Op.Select: select(instruction, k, w, size); break;
+    case Op.Product: product(instruction, k, w); break;
+    case Op.Inverse: inverse(instruction, k, w); break;
+    case Op.Table: table(instruction, k, w, size); break;
+  }
+}
+
+/** Runs the routine that a field of the frame points to. `shaken` is for measuring rounding noise. */
+export function runRoutine(pointer: i32, shaken: bool): void {
+  const routine = array(pointer);
+  const emitted = getInt(routine + Routine.Emitted);
+  if (emitted !== 0 && !shaken) callEmitted(emitted, frame);
+  else interpret(routine, shaken);
+}
+
+export function run(pointer: i32): void {
+  runRoutine(pointer, false);
+}
+
+function interpret(routine: i32, shaken: bool): void {
+  const first = routine + Routine.Length;
+  const end = first + getInt(routine + Routine.Instructions) * Instruction.Length;
+  for (let k = 0, orders = getInt(routine + Routine.Orders); k < orders; k++) {
+    for (let instruction = first; instruction < end; instruction += Instruction.Length) {
+      const result = instruction + Instruction.W;
+      if (k >= termsOf(result)) continue;
+      execute(instruction, k);
+      if (shaken) shake(coefficient(result, k), getInt(instruction + Instruction.Size));
+    }
+  }
+}

@@ -1,0 +1,123 @@
+/** Just enough of the WebAssembly binary format for straight-line arithmetic. Names follow the specification. */
+
+/** Bytes, nested so that joining costs nothing until the end. */
+export type Code = number | readonly Code[];
+
+export enum ValueType {
+  i32 = 0x7f,
+  f64 = 0x7c,
+}
+
+function unsigned(value: number): Code {
+  return value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
+}
+
+function signed(value: number): Code {
+  return value >= -0x40 && value < 0x40 ? value & 0x7f : [(value & 0x7f) | 0x80, signed(value >> 7)];
+}
+
+function flatten(code: Code, bytes: number[] = []): number[] {
+  const pending = [code];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (typeof next === "number") bytes.push(next);
+    else for (let i = next.length - 1; i >= 0; i--) pending.push(next[i]);
+  }
+  return bytes;
+}
+
+const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
+const sized = (code: Code): Code => vector(flatten(code));
+const name = (text: string): Code => vector([...text].map((character) => character.charCodeAt(0)));
+const binary =
+  (opcode: number) =>
+  (a: Code, b: Code): Code => [a, b, opcode];
+/** The alignment of a double, as a power of two. */
+const ALIGN = 3;
+const scratch = new DataView(new ArrayBuffer(8));
+
+export const local = {
+  get: (index: number): Code => [0x20, unsigned(index)],
+  set: (index: number, value: Code): Code => [value, 0x21, unsigned(index)],
+};
+
+export const i32 = {
+  const: (value: number): Code => [0x41, signed(value)],
+  add: binary(0x6a),
+  shl: binary(0x74),
+};
+
+export const f64 = {
+  const: (value: number): Code => {
+    scratch.setFloat64(0, value, true);
+    return [0x44, Array.from({ length: 8 }, (_, i) => scratch.getUint8(i))];
+  },
+  load: (base: Code, offset: number): Code => [base, 0x2b, ALIGN, unsigned(offset)],
+  store: (base: Code, offset: number, value: Code): Code => [base, value, 0x39, ALIGN, unsigned(offset)],
+  eq: binary(0x61),
+  lt: binary(0x63),
+  gt: binary(0x64),
+  neg: (a: Code): Code => [a, 0x9a],
+  sqrt: (a: Code): Code => [a, 0x9f],
+  add: binary(0xa0),
+  sub: binary(0xa1),
+  mul: binary(0xa2),
+  div: binary(0xa3),
+};
+
+export const call = (index: number, ...args: Code[]): Code => [args, 0x10, unsigned(index)];
+export const select = (test: Code, ifTrue: Code, ifFalse: Code): Code => [ifTrue, ifFalse, test, 0x1b];
+
+export interface Signature {
+  readonly params: readonly ValueType[];
+  readonly results: readonly ValueType[];
+}
+
+export interface FunctionDefinition extends Signature {
+  readonly locals: readonly (readonly [count: number, type: ValueType])[];
+  readonly body: Code;
+  readonly exportAs?: string;
+}
+
+enum Section {
+  Type = 1,
+  Import = 2,
+  Function = 3,
+  Export = 7,
+  Code = 10,
+}
+
+/** A module that imports `memory` and some functions from `core`. Functions are numbered imports first. */
+export function assemble(
+  imports: readonly (Signature & { name: string })[],
+  functions: readonly FunctionDefinition[],
+): Uint8Array<ArrayBuffer> {
+  const section = (id: Section, items: readonly Code[]): Code => [id, sized(vector(items))];
+  const numbered = functions.map((definition, k) => ({ ...definition, index: unsigned(imports.length + k) }));
+  return Uint8Array.from(
+    flatten([
+      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+      section(
+        Section.Type,
+        [...imports, ...functions].map(({ params, results }) => [0x60, vector(params), vector(results)]),
+      ),
+      section(Section.Import, [
+        [name("core"), name("memory"), 0x02, 0x00, 0],
+        ...imports.map((entry, k) => [name("core"), name(entry.name), 0x00, unsigned(k)]),
+      ]),
+      section(
+        Section.Function,
+        numbered.map(({ index }) => index),
+      ),
+      section(
+        Section.Export,
+        numbered.flatMap(({ exportAs, index }) => (exportAs ? [[name(exportAs), 0x00, index]] : [])),
+      ),
+      section(
+        Section.Code,
+        functions.map(({ locals, body }) =>
+          sized([vector(locals.map(([count, type]) => [unsigned(count), type])), body, 0x0b]),
+        ),
+      ),
+    ]),
+  );
+}

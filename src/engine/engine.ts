@@ -1,0 +1,67 @@
+/** A core and its memory. Both engines are the same source: one compiled to WebAssembly, one run as TypeScript. */
+import type * as Abi from "../../assembly/index";
+import type { EngineName } from "../api/options.js";
+import { SplinodeError } from "../errors.js";
+import { MAX_WORDS } from "../limits.js";
+
+export type Core = typeof Abi;
+
+/** Memory doubles as it grows, but by no more than this many words beyond what is asked for. */
+const MAX_HEADROOM = 2 ** 18;
+
+export class Engine {
+  /** Growing replaces this view, so it is read again after each `allocate`. */
+  heap: Float64Array;
+  /** Memory is an arena. Whoever allocates notes `top` first, and puts it back in a `finally`. */
+  top: number;
+
+  constructor(
+    readonly name: EngineName,
+    readonly core: Core,
+    private readonly view: () => Float64Array,
+  ) {
+    this.heap = view();
+    this.top = core.firstFree();
+  }
+
+  /** The address of `words` doubles, which are not cleared. */
+  allocate(words: number): number {
+    const address = this.top + (this.top & 1);
+    const end = address + words;
+    if (end > this.heap.length) this.grow(end);
+    this.top = end;
+    return address;
+  }
+
+  /** Allocates a copy. */
+  place(values: ArrayLike<number>): number {
+    const address = this.allocate(values.length);
+    this.heap.set(values, address);
+    return address;
+  }
+
+  /** Runs `work`, and frees all that it allocated. */
+  scoped<T>(work: () => T): T {
+    const { top } = this;
+    try {
+      return work();
+    } finally {
+      this.top = top;
+    }
+  }
+
+  private grow(end: number): void {
+    checkMemory(end);
+    if (!this.core.reserve(end + Math.min(end, MAX_HEADROOM))) {
+      throw new SplinodeError("limit", `The system refused ${mebibytes(end)} MiB of memory.`);
+    }
+    this.heap = this.view();
+  }
+}
+
+const mebibytes = (words: number): number => Math.ceil(words / 2 ** 17);
+
+export function checkMemory(words: number, advice = "Use fewer steps, a lower degree or smaller matrices."): void {
+  if (words <= MAX_WORDS) return;
+  throw new SplinodeError("limit", `This needs ${mebibytes(words)} MiB of memory, and the limit is 1024. ${advice}`);
+}

@@ -1,0 +1,63 @@
+/** A linked program, and starting a frame from it. */
+import type { Spline } from "../solution/spline.js";
+import type { Engine } from "./engine.js";
+import type { Place } from "./link.js";
+
+export interface LinkedRoutine {
+  readonly address: number;
+  /** The addresses that nothing outside the routine reads. */
+  readonly temporaries: { readonly from: number; readonly to: number };
+  /** Where the results of the terms that can be singular are. */
+  readonly terms: (Place & { readonly term: string; readonly size: number })[];
+}
+
+export interface Image {
+  /** From `below` words under the frame's address up to the end of the solver's fields. */
+  readonly words: Float64Array;
+  readonly below: number;
+  /** The size of the frame from its address up. */
+  readonly above: number;
+  readonly parameters: number;
+  readonly splines: number;
+  readonly routines: readonly LinkedRoutine[];
+  /** About how often its routines have run, which decides when emitting them pays. */
+  runs: number;
+  /** The emitted routines, in order; empty where they cannot be emitted. */
+  emitted?: readonly unknown[];
+  /** The block of the function table that they were last put in. */
+  block?: number;
+}
+
+/** The parameters' values in one solve. */
+export interface Binding {
+  readonly constants: Float64Array;
+  readonly curves: readonly Spline[];
+}
+
+/** Allocates a frame and computes its constants. `solution` is for an image that reads the state from a spline. */
+export function startFrame(engine: Engine, image: Image, { constants, curves }: Binding, solution?: Spline): number {
+  const frame = engine.allocate(image.below + image.above) + image.below;
+  engine.heap.set(image.words, frame - image.below);
+  if (constants.length > 0) engine.heap.set(constants, frame + image.parameters);
+  for (let index = 0; index <= curves.length; index++) {
+    const spline = index < curves.length ? curves[index] : solution;
+    const address = spline ? engine.place(spline.data) : frame;
+    engine.heap[frame + image.splines + index] = address - frame;
+  }
+  engine.core.setUp(frame);
+  return frame;
+}
+
+/** Memoises on an object's identity and a key, for as long as the object lives. */
+export function cached<Owner extends object, Key, Value>(
+  make: (owner: Owner, key: Key) => Value,
+): (owner: Owner, key: Key) => Value {
+  const caches = new WeakMap<Owner, Map<Key, Value>>();
+  return (owner, key) => {
+    let cache = caches.get(owner);
+    if (!cache) caches.set(owner, (cache = new Map()));
+    let value = cache.get(key);
+    if (value === undefined) cache.set(key, (value = make(owner, key)));
+    return value;
+  };
+}

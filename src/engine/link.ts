@@ -1,0 +1,292 @@
+/**
+ * Lays a program out in memory. A frame has the solver's fields at address 0, its working arrays above them, and
+ * what never changes (literals and instructions) below. So one copy of an Image starts a solve, anywhere in memory.
+ */
+import { Elementary, Frame, Instruction, Op, Operand, POWER_STAGES, Routine } from "../../assembly/series/layout";
+import { inverseScratch, productScratch } from "../../assembly/series/matrix";
+import { type Program, parameterOffsets, type TapeNode } from "../model/program.js";
+import { checkMemory } from "./engine.js";
+import type { Image, LinkedRoutine } from "./image.js";
+import { termsOf, varyingNodes } from "./tape.js";
+
+/** Where a series is: coefficient k at address + k stride, for k below `terms`. */
+export interface Place {
+  readonly address: number;
+  readonly stride: number;
+  readonly terms: number;
+}
+
+/** A value with no series. */
+export const cell = (address: number): Place => ({ address, stride: 0, terms: 1 });
+
+/** A state that is read from the solution's spline, at this column. */
+export interface SplineColumn {
+  readonly column: number;
+}
+
+export interface RoutineSpec {
+  /** Coefficients computed of every series. */
+  readonly orders: number;
+  /** Where the states are, and any other node that the routine is given and does not compute. */
+  readonly input: (node: TapeNode, index: number) => Place | SplineColumn | undefined;
+  readonly outputs: readonly (readonly [node: number, place: Place])[];
+  /** Run last in each order: `to` gets the antiderivative of `from`, `lead` coefficients ahead of the tape. */
+  readonly integrals?: readonly { from: Place; to: Place; size: number; lead: number }[];
+}
+
+type Sized = Place & { readonly size: number };
+const NOTHING: Sized = { address: 0, stride: 0, terms: 0, size: 1 };
+
+// biome-ignore format: a table
+const OPS = {
+  add: Op.Add, subtract: Op.Subtract, multiply: Op.Multiply, square: Op.Square, divide: Op.Divide, sqrt: Op.Sqrt,
+  power: Op.Power, sign: Op.Sign, select: Op.Select,
+};
+
+export class Linker {
+  private readonly stored: (readonly number[])[] = [];
+  private readonly fields: number[];
+  private readonly varying: Uint8Array;
+  private readonly constants = new Map<number, Sized>();
+  private readonly setup: number[] = [];
+  private readonly routines: LinkedRoutine[] = [];
+  private readonly parameters: number;
+  /** The addresses of the curves' splines, and last of the solution's. */
+  private readonly splines: number;
+  private below = -Frame.Setup;
+  private above: number;
+
+  constructor(
+    private readonly program: Program,
+    fields: number,
+  ) {
+    this.fields = Array(fields - Frame.Setup).fill(0);
+    this.above = fields;
+    this.varying = varyingNodes(program.tape);
+    this.parameters = this.reserve(parameterOffsets(program.parameters)[program.parameters.length]);
+    this.splines = this.reserve(program.curves.length + 1);
+  }
+
+  /** Working memory. */
+  reserve(words: number): number {
+    const address = this.above;
+    this.above += words;
+    checkMemory(this.above + this.below);
+    return address;
+  }
+
+  /** Memory with a starting content. */
+  store(words: readonly number[]): number {
+    this.stored.push(words);
+    this.below += words.length;
+    checkMemory(this.above + this.below);
+    return -this.below;
+  }
+
+  set(field: number, value: number): number {
+    this.fields[field - Frame.Setup] = value;
+    return value;
+  }
+
+  /** Working memory that a field points to. */
+  array(field: number, words: number): number {
+    return this.set(field, this.reserve(words));
+  }
+
+  /** The address of a node that depends on the parameters alone. The set-up routine computes it. */
+  constant(index: number): number {
+    return this.compute([index], 1, () => undefined, [], []).get(index)?.address ?? 0;
+  }
+
+  routine({ orders, input, outputs, integrals = [] }: RoutineSpec): number {
+    const code: number[] = [];
+    const terms: LinkedRoutine["terms"] = [];
+    const from = this.above;
+    const places = this.compute(
+      outputs.map(([node]) => node),
+      orders,
+      input,
+      code,
+      terms,
+    );
+    const temporaries = { from, to: this.above };
+    for (const [node, place] of outputs) {
+      const source = places.get(node) as Sized;
+      code.push(...instruction(Op.Add, { ...place, size: source.size }, [source]));
+    }
+    for (const { from, to, size, lead } of integrals) {
+      const ahead = (place: Place, by: number): Sized => ({
+        ...place,
+        address: place.address + by * place.stride,
+        terms: place.terms - by,
+        size,
+      });
+      code.push(...instruction(Op.Integrate, ahead(to, lead), [ahead(from, lead - 1)], [lead]));
+    }
+    const address = this.storeRoutine(code, orders);
+    this.routines.push({ address, temporaries, terms });
+    return address;
+  }
+
+  finish(): Image {
+    this.set(Frame.Setup, this.storeRoutine(this.setup, 1));
+    let end = this.below + Frame.Setup;
+    const words = new Float64Array(end + this.fields.length);
+    words.set(this.fields, end);
+    for (const block of this.stored) {
+      end -= block.length;
+      words.set(block, end);
+    }
+    const { below, above, parameters, splines, routines } = this;
+    return { words, below, above, parameters, splines, routines, runs: 0 };
+  }
+
+  private storeRoutine(code: readonly number[], orders: number): number {
+    const header = Array<number>(Routine.Length).fill(0);
+    header[Routine.Instructions] = code.length / Instruction.Length;
+    header[Routine.Orders] = orders;
+    return this.store(header.concat(code));
+  }
+
+  /** Gives a place to all that the roots need, and appends the instructions: constants to the set-up routine. */
+  private compute(
+    roots: number[],
+    orders: number,
+    input: RoutineSpec["input"],
+    code: number[],
+    terms: LinkedRoutine["terms"],
+  ): Map<number, Sized> {
+    const { tape } = this.program;
+    const places = new Map<number, Sized>();
+    const needed = new Set(roots);
+    const columns = new Map<number, number>();
+    for (const index of needed) {
+      const node = tape[index];
+      const given = this.varying[index]
+        ? (input(node, index) ?? inputOfFrame(node, orders))
+        : this.constants.get(index);
+      if (given && "column" in given) columns.set(index, given.column);
+      else if (given) places.set(index, { ...given, size: node.size });
+      else
+        for (const arg of orders > 1 && this.varying[index] ? [...node.args, ...(node.partials ?? [])] : node.args)
+          needed.add(arg);
+    }
+
+    const computed: number[] = [];
+    for (const index of [...needed].filter((at) => !places.has(at)).sort((a, b) => a - b)) {
+      const node = tape[index];
+      const args = node.args.map((arg) => places.get(arg) as Sized);
+      let place = this.alias(node, args);
+      if (!place) {
+        const count = this.varying[index]
+          ? Math.min(
+              orders,
+              termsOf(
+                node,
+                args.map((arg) => arg.terms),
+              ),
+            )
+          : 1;
+        place = { address: this.reserve(count * node.size), stride: node.size, terms: count, size: node.size };
+        computed.push(index);
+      }
+      places.set(index, place);
+      if (!this.varying[index]) this.constants.set(index, place);
+    }
+    for (const index of computed) {
+      const { term } = tape[index];
+      if (term && this.varying[index]) terms.push({ term, size: tape[index].size, ...(places.get(index) as Place) });
+      const list = this.varying[index] ? code : this.setup;
+      for (const word of this.instructionsOf(tape[index], places.get(index) as Sized, places, columns.get(index)))
+        list.push(word);
+    }
+    return places;
+  }
+
+  /** The place of a node that needs no instruction. */
+  private alias({ op, data, size }: TapeNode, [source]: Sized[]): Sized | undefined {
+    if (op === "literal") return { ...cell(this.store(data.length === size ? data : Array(size).fill(data[0]))), size };
+    if (op === "parameter") return { ...cell(this.parameters + data[0]), size };
+    if (op === "gather" && data.every((from, e) => from === data[0] + e))
+      return { ...source, address: source.address + data[0], size };
+    return undefined;
+  }
+
+  private instructionsOf(node: TapeNode, result: Sized, places: Map<number, Sized>, column = 0): number[] {
+    const at = (index: number | undefined): Sized => places.get(index ?? -1) ?? NOTHING;
+    const args = node.args.map(at);
+    const [a, b] = args;
+    const { data, size, partials = [] } = node;
+    const scalar = (address: number): Sized => ({ ...cell(address), size: 1 });
+    switch (node.op) {
+      case "negate":
+        return instruction(Op.Subtract, result, [NOTHING, a]);
+      case "apply":
+        return instruction(
+          Op.Apply,
+          result,
+          [a, at(partials[0]), b ?? NOTHING, at(partials[1])],
+          [Elementary[node.name as "exp"]],
+        );
+      case "parameterPower":
+        return instruction(Op.ParameterPower, result, args, [], this.reserve(size * result.terms * (POWER_STAGES + 1)));
+      case "product":
+        return instruction(
+          Op.Product,
+          result,
+          args,
+          data,
+          this.reserve(productScratch(data[0], data[1], data[2], a.terms, b.terms)),
+        );
+      case "inverse":
+        return instruction(Op.Inverse, result, args, [Math.sqrt(size)], this.reserve(inverseScratch(Math.sqrt(size))));
+      case "gather":
+        return instruction(Op.Gather, result, args, [this.store(data)]);
+      case "concat": {
+        let address = result.address;
+        return args.flatMap((part) => {
+          address += part.size;
+          return instruction(Op.Add, { ...result, address: address - part.size, size: part.size }, [part]);
+        });
+      }
+      case "curve":
+        return instruction(Op.Table, result, [scalar(this.splines + data[0]), a, b], [0, data[1]]);
+      case "state": {
+        const operands = [this.splines + this.program.curves.length, Frame.Variable, Frame.Inside].map(scalar);
+        return instruction(Op.Table, result, operands, [column, data[1]]);
+      }
+      default:
+        return instruction(OPS[node.op as keyof typeof OPS], result, args, data);
+    }
+  }
+}
+
+function inputOfFrame({ op }: TapeNode, orders: number): Place | undefined {
+  if (op === "variable")
+    return { address: Frame.Variable, stride: Frame.Step - Frame.Variable, terms: Math.min(orders, 2) };
+  return op === "inside" ? cell(Frame.Inside) : undefined;
+}
+
+function instruction(
+  op: Op,
+  result: Sized,
+  args: readonly Sized[],
+  numbers: readonly number[] = [],
+  scratch = 0,
+): number[] {
+  const words = Array<number>(Instruction.Length).fill(0);
+  words[Instruction.Op] = op;
+  words[Instruction.Size] = result.size;
+  words[Instruction.Scratch] = scratch;
+  numbers.forEach((value, k) => {
+    words[Instruction.P + k] = value;
+  });
+  [result, ...args].forEach(({ address, stride, terms, size }, k) => {
+    const operand = Instruction.W + k * Operand.Length;
+    words[operand + Operand.Address] = address;
+    words[operand + Operand.Stride] = stride;
+    words[operand + Operand.Terms] = terms;
+    words[operand + Operand.Spacing] = size > 1 ? 1 : 0;
+  });
+  return words;
+}

@@ -1,0 +1,58 @@
+/** Evaluates one node of a program, or a derivative of it, at many points. */
+import { Sampler } from "../../assembly/series/sample";
+import { MAX_DEGREE } from "../limits.js";
+import { offsets, type Program, widthsOf } from "../model/program.js";
+import type { Spline } from "../solution/spline.js";
+import { accelerate } from "./emit/accelerate.js";
+import type { Engine } from "./engine.js";
+import { type Binding, cached, type Image, startFrame } from "./image.js";
+import { Linker } from "./link.js";
+
+/** What an expression is evaluated with. */
+export interface Context {
+  readonly engine: Engine;
+  readonly program: Program;
+  readonly binding: Binding;
+}
+
+const ORDERS = MAX_DEGREE + 1;
+
+const imageFor = cached((program: Program, key: number): Image => {
+  const [node, derivative] = [Math.floor(key / ORDERS), key % ORDERS];
+  const { size } = program.tape[node];
+  const columns = offsets(widthsOf(program));
+  const linker = new Linker(program, Sampler.Length);
+  const series = { address: linker.reserve((derivative + 1) * size), stride: size, terms: derivative + 1 };
+  const routine = linker.routine({
+    orders: derivative + 1,
+    input: ({ op, data }) => (op === "state" ? { column: columns[data[0]] + data[2] } : undefined),
+    outputs: [[node, series]],
+  });
+  let factorial = 1;
+  for (let k = 2; k <= derivative; k++) factorial *= k;
+  linker.set(Sampler.Routine, routine);
+  linker.set(Sampler.Result, series.address + derivative * size);
+  linker.set(Sampler.Size, size);
+  linker.set(Sampler.Factorial, factorial);
+  return linker.finish();
+});
+
+/** The node's entries at each point in turn. `shaken` is for measuring rounding noise. */
+export function sampleNode(
+  { engine, program, binding }: Context,
+  node: number,
+  derivative: number,
+  points: ArrayLike<number>,
+  solution?: Spline,
+  shaken = false,
+): Float64Array {
+  return engine.scoped(() => {
+    const image = imageFor(program, node * ORDERS + derivative);
+    const frame = startFrame(engine, image, binding, solution);
+    const length = points.length * program.tape[node].size;
+    const [from, values] = [engine.place(points), engine.allocate(length)];
+    accelerate(engine, image, frame, points.length);
+    engine.core.sampleRoutine(frame, from, points.length, values, shaken);
+    return engine.heap.slice(values, values + length);
+  });
+}

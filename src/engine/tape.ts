@@ -1,0 +1,65 @@
+/** What can be told of a tape without running it. */
+import type { TapeNode } from "../model/program.js";
+
+/** 1 for each node that depends on the variable or the solution. The others are computed once a solve. */
+export function varyingNodes(tape: readonly TapeNode[]): Uint8Array {
+  const varying = new Uint8Array(tape.length);
+  tape.forEach(({ op, args }, index) => {
+    varying[index] = op === "variable" || op === "inside" || op === "state" || args.some((arg) => varying[arg]) ? 1 : 0;
+  });
+  return varying;
+}
+
+/** How many terms a node's series has, given its arguments'. Polynomials in the variable stay short. */
+export function termsOf({ op }: TapeNode, args: readonly number[]): number {
+  const most = args.reduce((a, b) => Math.max(a, b), 1);
+  switch (op) {
+    case "sign":
+      return 1;
+    case "state":
+      return Infinity;
+    case "multiply":
+    case "product":
+      return args[0] + args[1] - 1;
+    case "square":
+      return 2 * args[0] - 1;
+    case "divide":
+      return args[1] === 1 ? args[0] : Infinity;
+    case "add":
+    case "subtract":
+    case "negate":
+    case "select":
+    case "gather":
+    case "concat":
+      return most;
+    default:
+      return most === 1 ? 1 : Infinity;
+  }
+}
+
+/** The nodes that the roots need for their series, in order. */
+export function closure(tape: readonly TapeNode[], roots: readonly number[]): number[] {
+  const needed = new Set(roots);
+  for (const index of needed) for (const arg of [...tape[index].args, ...(tape[index].partials ?? [])]) needed.add(arg);
+  return [...needed].sort((a, b) => a - b);
+}
+
+/** The multiplications for coefficient k of the roots are about `linear + k quadratic`. */
+export function costOf(tape: readonly TapeNode[], roots: readonly number[]): { linear: number; quadratic: number } {
+  const varying = varyingNodes(tape);
+  const terms = new Map<number, number>();
+  const cost = { linear: 0, quadratic: 0 };
+  for (const index of closure(tape, roots)) {
+    const node = tape[index];
+    const args = node.args.map((arg) => terms.get(arg) ?? 1);
+    terms.set(index, node.op === "variable" ? 2 : varying[index] ? termsOf(node, args) : 1);
+    if (!varying[index]) continue;
+    const work = node.size * (node.op === "product" ? node.data[1] : node.op === "inverse" ? Math.sqrt(node.size) : 1);
+    const summed =
+      node.op === "multiply" || node.op === "product" ? Math.min(...args) : node.op === "divide" ? args[1] : args[0];
+    const convolves =
+      node.term !== undefined || ["multiply", "product", "square", "apply", "sqrt", "power"].includes(node.op);
+    cost[convolves && summed === Infinity ? "quadratic" : "linear"] += work;
+  }
+  return cost;
+}

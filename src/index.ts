@@ -1,0 +1,10 @@
+/** Every public name. */
+export type { Eigenpair, Model } from "./api/model.js";
+export type { EigenOptions, EngineOptions, Progress, SolveOptions } from "./api/options.js";
+export type { EventRule, Guess, Problem } from "./api/problem.js";
+export type { BSpline, EventRecord, Extremum, Samples, Saved, Solution, Stats } from "./api/solution.js";
+export type { Complex, Flat, MeasuredData, ParameterInput, Scalar, Value, ValueInput } from "./api/values.js";
+export { kron, multiply } from "./engine/kernels.js";
+export { type ErrorCode, type Span, SplinodeError } from "./errors.js";
+export { derivatives } from "./model/derivatives.js";
+export { compile, eigenvalues, solve } from "./solve.js";

@@ -1,0 +1,56 @@
+import { plural } from "../errors.js";
+import { Depends, find, type Node } from "../symbolic/graph.js";
+import { sizeOf } from "../values/shape.js";
+import { invalid } from "./check.js";
+import { atPoints } from "./points.js";
+import { type EquationSystem, totalSize } from "./system.js";
+
+export interface Conditions {
+  /** In terms of the state at the points. */
+  readonly residuals: readonly Node[];
+  readonly points: readonly Node[];
+}
+
+export function conditionsOf(system: EquationSystem): Conditions {
+  const { scope } = system;
+  const { variable } = scope.syntax;
+  const points: Node[] = [];
+  const residuals = scope.syntax.conditions.flatMap((condition) =>
+    atPoints(scope.residuals(condition), system, points).map((residual) => {
+      const { span } = condition;
+      if (
+        residual.depends & Depends.Variable ||
+        find([residual], "state", Depends.State).some(({ data }) => data[3] < 0)
+      ) {
+        invalid(`Say at which ${variable} ${span.label} holds, as in ${system.unknowns[0].name}(0) = 1.`, span);
+      }
+      if (!(residual.depends & Depends.Solution)) invalid(`There is no unknown in ${span.label}.`, span);
+      return residual;
+    }),
+  );
+  checkCount(system, totalSize(residuals));
+  return { residuals, points };
+}
+
+function checkCount({ unknowns, scope }: EquationSystem, given: number): void {
+  const count = (list: typeof unknowns): number =>
+    list.reduce((total, { shape, order }) => total + order * sizeOf(shape), 0);
+  const needed = count(unknowns);
+  if (given === needed) return;
+  const constants = count(unknowns.filter(({ role }) => role === "constant"));
+  const named = unknowns.filter(({ role }) => role === "unknown");
+  const entries = totalSize(named);
+  const order = needed - constants;
+  const [subject, needs] =
+    named.length === 1 ? ["The equation has order", "it needs"] : ["The equations have a total order of", "they need"];
+  const orders = named.length === 1 && entries > 1 ? `${order / entries} in ${entries} entries` : `${order}`;
+  const extra = constants > 0 ? ` and ${plural(constants, "unknown parameter")}` : "";
+  const noun = entries > named.length ? "scalar condition" : "condition";
+  const advice =
+    given > needed && scope.eigenvalue === undefined && scope.syntax.conditions.length > 2
+      ? " An inner support also needs its reaction: a term R*delta(x - a), with R in `unknownParameters`."
+      : "";
+  invalid(
+    `${subject} ${orders}${extra}, so ${needs} ${plural(needed, noun)}; ${given} ${given === 1 ? "was" : "were"} given.${advice}`,
+  );
+}

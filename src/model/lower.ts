@@ -1,0 +1,82 @@
+/** From the real graph to the tape: only what the problem's expressions reach, in the operations of the core. */
+import type { Span } from "../errors.js";
+import { multiply } from "../symbolic/arithmetic.js";
+import { partialsOf } from "../symbolic/functions.js";
+import { isConstant, type Node, numberOf, reachable } from "../symbolic/graph.js";
+import { wholePower } from "../symbolic/matrices.js";
+import type { TapeNode, TapeOperation } from "./program.js";
+
+/** Terms longer than this are cut short in messages. */
+const TERM_LENGTH = 80;
+
+export function quote(span: Span | undefined): string {
+  if (!span) return "";
+  const text = span.text.slice(span.start, span.end);
+  return `${text.length > TERM_LENGTH ? `${text.slice(0, TERM_LENGTH)}...` : text} in ${span.label}`;
+}
+
+export class Lowering {
+  readonly tape: TapeNode[] = [];
+  private readonly indices = new Map<Node, number>();
+
+  constructor(
+    private readonly parameterOffset: (index: number) => number,
+    private readonly unknownPosition: (index: number) => number,
+  ) {}
+
+  /** The tape index of a real node. */
+  readonly lower = (root: Node): number => {
+    const applied: Node[] = [];
+    for (const node of reachable([root], (inner) => !this.indices.has(inner))) {
+      if (this.indices.has(node)) continue;
+      this.indices.set(node, this.append(node));
+      if (node.op === "apply" && !isConstant(node)) applied.push(node);
+    }
+    for (const node of applied) {
+      const index = this.indices.get(node) as number;
+      node.graph.term = node.term;
+      const partials = partialsOf(node).map(this.lower);
+      node.graph.term = undefined;
+      this.tape[index] = { ...this.tape[index], partials };
+    }
+    return this.indices.get(root) as number;
+  };
+
+  private append(node: Node): number {
+    const args = node.args.map((arg) => this.indices.get(arg) as number);
+    const { size, data } = node;
+    const push = (op: TapeOperation, fields: Partial<TapeNode> = {}): number =>
+      this.tape.push({ op, size, args, data, ...fields }) - 1;
+    const term = node.term && { term: quote(node.term) };
+    switch (node.op) {
+      case "reshape":
+        return args[0];
+      case "parameter":
+        return push("parameter", { data: [this.parameterOffset(data[0]) + data[1] * size] });
+      case "state":
+        return push("state", { data: [this.unknownPosition(data[0]), data[1], data[2] * size, data[3]] });
+      case "multiply":
+        return args[0] === args[1] ? push("square", { args: [args[0]] }) : push("multiply");
+      case "power": {
+        const exponent = numberOf(node.args[1]);
+        if (exponent === undefined) return push("parameterPower", term);
+        // A whole power goes through products, since the general recurrence divides by the base.
+        if (Number.isInteger(exponent)) return this.lower(wholePower(node.args[0], exponent, multiply));
+        return push(exponent === 0.5 ? "sqrt" : "power", {
+          args: [args[0]],
+          data: exponent === 0.5 ? [] : [exponent],
+          ...term,
+        });
+      }
+      case "apply":
+        return push("apply", { name: node.name, ...term });
+      case "divide":
+      case "inverse":
+        return push(node.op, term);
+      case "select":
+        return push("select", { data: [] });
+      default:
+        return push(node.op as TapeOperation);
+    }
+  }
+}

@@ -1,0 +1,136 @@
+/** A program with its parameters' values, ready to be solved. */
+import type { Model } from "../api/model.js";
+import type { SolveOptions } from "../api/options.js";
+import type { Saved, Solution } from "../api/solution.js";
+import type { Flat } from "../api/values.js";
+import type { Engine } from "../engine/engine.js";
+import { engineFor } from "../engine/load.js";
+import type { Context } from "../engine/sampler.js";
+import { SplinodeError, show } from "../errors.js";
+import { saveModel } from "../saved/save.js";
+import { SplineSolution } from "../solution/solution.js";
+import { solveBoundary } from "../solvers/boundary/solve.js";
+import { solveInitial } from "../solvers/initial/solve.js";
+import { readSettings, SOLVE_OPTIONS } from "../solvers/settings.js";
+import { didYouMean } from "../spelling-hint.js";
+import { isRecord } from "../values/flat.js";
+import { describeShape, fits } from "../values/shape.js";
+import type { CurveSource } from "./curves.js";
+import { bind, constantsOf, isCurve, type Parameter, readParameter } from "./parameters.js";
+import { type Program, parameterOffsets, unknownNames } from "./program.js";
+
+/** Compiles the problem again, for a change that its program cannot take. A loaded model has no way to. */
+export type Recompile = (parameters: ReadonlyMap<string, Parameter>, guess: unknown) => Program;
+
+export class CompiledModel<T = number> implements Model<T> {
+  readonly #program: Program;
+  readonly #values: ReadonlyMap<string, Parameter>;
+  readonly #recompile: Recompile | undefined;
+  readonly #constants: Float64Array;
+  readonly #curves: readonly CurveSource[];
+  /** Where each real scalar parameter is among the constants: changing one of those is the common case. */
+  readonly #scalars = new Map<string, number>();
+
+  constructor(program: Program, values: ReadonlyMap<string, Parameter>, recompile?: Recompile) {
+    this.#program = program;
+    this.#values = values;
+    this.#recompile = recompile;
+    this.#constants = constantsOf(program, values);
+    this.#curves = program.curves.map(({ name }) => values.get(name) as CurveSource);
+    const starts = parameterOffsets(program.parameters);
+    program.parameters.forEach(({ name, shape, complex, pinned }, k) => {
+      if (shape.length === 0 && !complex && !pinned && values.has(name)) this.#scalars.set(name, starts[k]);
+    });
+  }
+
+  get kind(): "initial" | "boundary" {
+    return this.#program.problem.kind;
+  }
+
+  get variable(): string {
+    return this.#program.variable;
+  }
+
+  get unknowns(): readonly string[] {
+    return unknownNames(this.#program);
+  }
+
+  solve(options?: SolveOptions): Solution<T> {
+    const settings = readSettings(options, SOLVE_OPTIONS);
+    const guess = settings.guess === undefined || SplineSolution.resultOf(settings.guess) ? undefined : settings.guess;
+    const context = this.contextFor(engineFor(options?.engine), options?.parameters, guess);
+    const solver = context.program.problem.kind === "initial" ? solveInitial : solveBoundary;
+    const { engine } = context;
+    const { top } = engine;
+    try {
+      return new SplineSolution(solver(context, settings));
+    } finally {
+      engine.top = top;
+    }
+  }
+
+  toJSON(): Saved {
+    return saveModel(this.contextFor(engineFor("auto")));
+  }
+
+  /** The program and the values for a solve with some parameters changed, or with a guess in words. */
+  contextFor(engine: Engine, changes?: unknown, guess?: unknown): Context {
+    const constants = guess === undefined ? this.#withScalars(changes) : undefined;
+    if (constants)
+      return { engine, program: this.#program, binding: bind(engine, this.#program, constants, this.#curves) };
+
+    const values = new Map(this.#values);
+    let reason = guess === undefined ? "" : "a guess in words";
+    for (const [name, input] of Object.entries(changes ?? {})) {
+      const value = readParameter(input, name);
+      reason = this.#checkChange(name, value) || reason;
+      values.set(name, value);
+    }
+    const program = reason ? this.#recompile?.(values, guess) : this.#program;
+    if (!program)
+      throw new SplinodeError(
+        "invalid-option",
+        `A loaded model cannot take ${reason}. Compile the problem with it, and save that.`,
+      );
+    const curves = program.curves.map(({ name }) => values.get(name) as CurveSource);
+    return { engine, program, binding: bind(engine, program, constantsOf(program, values), curves) };
+  }
+
+  #withScalars(changes: unknown): Float64Array | undefined {
+    if (changes === undefined) return this.#constants;
+    if (!isRecord(changes))
+      throw new SplinodeError("invalid-option", `\`parameters\` must be an object of names, not ${show(changes)}.`);
+    const constants = this.#constants.slice();
+    for (const name of Object.keys(changes)) {
+      const at = this.#scalars.get(name);
+      if (at === undefined || !Number.isFinite(changes[name])) return undefined;
+      constants[at] = changes[name] as number;
+    }
+    return constants;
+  }
+
+  /** Refuses a change of shape, and names one that needs another program. */
+  #checkChange(name: string, value: Parameter): string {
+    const before = this.#values.get(name);
+    if (!before)
+      throw new SplinodeError(
+        "invalid-problem",
+        `The problem has no parameter ${show(name)}.${didYouMean(name, this.#values.keys())}`,
+      );
+    if (isCurve(before) && isCurve(value)) return "";
+    if (isCurve(before) || isCurve(value) || !fits(before.shape, value.shape)) {
+      const [was, is] = [before, value].map((parameter) =>
+        isCurve(parameter) ? "data or a function" : describeShape(parameter.shape),
+      );
+      throw new SplinodeError(
+        "invalid-problem",
+        `Parameter "${name}" was compiled as ${was}, and cannot become ${is}.`,
+      );
+    }
+    if (value.im && !before.im) return `a complex value for "${name}"`;
+    const pinned = this.#program.parameters.some((info) => info.name === name && info.pinned);
+    return pinned && value.re.some((entry, e) => entry !== (before as Flat).re[e])
+      ? `another value for "${name}", a size or an index`
+      : "";
+  }
+}

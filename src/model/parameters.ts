@@ -1,0 +1,66 @@
+/** Parameters as users give them, and their values in one solve. */
+import type { Flat } from "../api/values.js";
+import type { Engine } from "../engine/engine.js";
+import type { Binding } from "../engine/image.js";
+import { sampleNode } from "../engine/sampler.js";
+import { SplinodeError } from "../errors.js";
+import type { Spline } from "../solution/spline.js";
+import { isRecord, readValue } from "../values/flat.js";
+import { type CurveSource, curveOver, readData } from "./curves.js";
+import type { Program } from "./program.js";
+
+/** A constant, or a function of the variable. */
+export type Parameter = Flat | CurveSource;
+
+export function isCurve(parameter: Parameter): parameter is CurveSource {
+  return !("shape" in parameter);
+}
+
+/** The result shares nothing with the input, which the user may go on to change. */
+export function readParameter(input: unknown, name: string): Parameter {
+  const subject = { label: `Parameter "${name}"`, code: "invalid-problem" } as const;
+  if (typeof input === "function") return input as CurveSource;
+  if (isRecord(input) && "x" in input) return readData(input, subject);
+  if (typeof input === "string") {
+    throw new SplinodeError(
+      "invalid-problem",
+      `${subject.label} is text. Give a number, or put the expression in \`define\`.`,
+    );
+  }
+  const { shape, re, im } = readValue(input, subject);
+  if (re.length === 0) throw new SplinodeError("invalid-problem", `${subject.label} is empty.`);
+  return { shape: [...shape], re: re.slice(), im: im?.slice() };
+}
+
+/** The constants' entries, as the tape's `parameter` nodes number them. One that is missing is zero. */
+export function constantsOf({ parameters }: Program, values: ReadonlyMap<string, Parameter>): Float64Array {
+  return Float64Array.from(
+    parameters.flatMap(({ name, complex }) => {
+      const { re = [0], im = re.map(() => 0) } = (values.get(name) ?? {}) as Partial<Flat>;
+      return complex ? [...re, ...im] : [...re];
+    }),
+  );
+}
+
+/** Functions are sampled anew for each solve: the interval may have changed, and so may what they close over. */
+export function bind(
+  engine: Engine,
+  program: Program,
+  constants: Float64Array,
+  sources: readonly CurveSource[],
+): Binding {
+  if (sources.length === 0) return { constants, curves: sources as readonly Spline[] };
+  const [left, right] = sampleNode({ engine, program, binding: { constants, curves: [] } }, program.interval, 0, [0]);
+  checkInterval(left, right);
+  return { constants, curves: sources.map((source, k) => curveOver(source, program.curves[k], left, right)) };
+}
+
+export function checkInterval(left: number, right: number): void {
+  if (left < right && Number.isFinite(right - left)) return;
+  const advice =
+    left > right ? " To integrate backward, keep it in rising order and give the conditions at its right end." : "";
+  throw new SplinodeError(
+    "invalid-problem",
+    `The interval must be finite, with a < b; it is [${left}, ${right}].${advice}`,
+  );
+}

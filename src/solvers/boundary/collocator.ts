@@ -1,0 +1,271 @@
+/** A collocation in the core's memory, on one mesh at a time. It marshals; the drivers decide. */
+import { blockSize, Collocation, Component, localSize, Method, Outcome, Row } from "../../../assembly/boundary/layout";
+import { SHAKE_TO_ROUNDING } from "../../../assembly/series/rounding";
+import { Header, pieceSize } from "../../../assembly/spline/layout";
+import type { Elimination } from "../../api/options.js";
+import { accelerate } from "../../engine/emit/accelerate.js";
+import type { Engine } from "../../engine/engine.js";
+import { startFrame } from "../../engine/image.js";
+import type { Context } from "../../engine/sampler.js";
+import { SplinodeError } from "../../errors.js";
+import type { BoundaryProgram, Program, System } from "../../model/program.js";
+import { Spline } from "../../solution/spline.js";
+import { checkIn, type Settings } from "../settings.js";
+import type { Mesh } from "./mesh.js";
+import { type Plan, planFor } from "./plan.js";
+import { type Joint, skeletonOf } from "./skeleton.js";
+
+/** A spline to start from, and the column in it of each real entry of the unknowns, or -1. */
+export interface Source {
+  readonly spline: Spline;
+  readonly columns?: readonly number[];
+}
+
+const METHODS = { auto: Method.Auto, "q-recurrence": Method.QRecurrence, pivoted: Method.Pivoted };
+
+export class Collocator {
+  readonly engine: Engine;
+  readonly program: Program<BoundaryProgram>;
+  readonly plan: Plan;
+  readonly frame: number;
+  readonly joints: readonly Joint[];
+  readonly length: number;
+  mesh: Mesh = [];
+  /** Of a vector on this mesh. */
+  words = 0;
+  /** Factorisations so far. */
+  iterations = 0;
+  /** For progress: the share of the digits that has been gained. */
+  fraction = 0;
+  private pieces = 0;
+  private readonly measured: number;
+  private readonly meshMemory: number;
+
+  constructor(
+    readonly context: Context,
+    readonly settings: Settings,
+  ) {
+    this.engine = context.engine;
+    this.program = context.program as Program<BoundaryProgram>;
+    this.plan = planFor(this.program, settings);
+    this.frame = startFrame(this.engine, this.plan.image, context.binding);
+    this.joints = skeletonOf(context, this.plan, this.frame, settings.steps === undefined);
+    this.length = this.joints[this.joints.length - 1].x - this.joints[0].x;
+    this.measured = this.engine.allocate(this.plan.states);
+    this.meshMemory = this.engine.top;
+    this.set(Collocation.Requested, METHODS[settings.elimination]);
+    this.useRoutines(this.plan.residuals);
+  }
+
+  get(field: Collocation): number {
+    return this.engine.heap[this.frame + field];
+  }
+
+  set(field: Collocation, value: number): void {
+    this.engine.heap[this.frame + field] = value;
+  }
+
+  /** The address of the array that a field points to. */
+  array(field: Collocation): number {
+    return this.frame + this.get(field);
+  }
+
+  get elimination(): Elimination {
+    return this.get(Collocation.Used) === Method.QRecurrence ? "q-recurrence" : "pivoted";
+  }
+
+  useRoutines(routines: System): void {
+    this.set(Collocation.ComputeResiduals, routines.equations);
+    this.set(Collocation.ComputeConditions, routines.conditions);
+    this.set(Collocation.ComputeJumps, routines.jumps);
+    this.set(Collocation.Continuity, routines === this.plan.residuals ? 1 : 0);
+  }
+
+  /** Moves to a mesh, which frees all that was on the last, and returns the addresses of some vectors. */
+  setMesh(mesh: Mesh, vectors: number): number[] {
+    const { engine, plan, joints, frame } = this;
+    const { states, links } = plan;
+    if (mesh.length - 1 > this.settings.maxSteps) {
+      const advice = "Raise it, or loosen `tolerance`.";
+      throw new SplinodeError(
+        "limit",
+        `The mesh needs ${mesh.length - 1} pieces, and \`maxSteps\` is ${this.settings.maxSteps}. ${advice}`,
+      );
+    }
+    engine.top = this.meshMemory;
+    const impulses = joints.flatMap((joint) => joint.impulses);
+    const pieces = mesh.length - 1 + impulses.length;
+    const coefficients = plan.components * plan.gaussPoints;
+    this.mesh = mesh;
+    this.pieces = pieces;
+    this.words = pieces * (states + coefficients) + states;
+    const field = (at: Collocation, words: number): number => {
+      const address = engine.allocate(words);
+      this.set(at, address - frame);
+      return address;
+    };
+
+    // An impulse is a piece of no length. A condition on one holds to its right; on the left end, to its left.
+    const knots = field(Collocation.Knots, pieces + 1);
+    const pointKnots = this.array(Collocation.PointKnots);
+    for (let i = 0, j = 0, at = 0; i < mesh.length; i++) {
+      engine.heap[knots + at++] = mesh[i];
+      if (mesh[i] !== joints[j].x) continue;
+      for (let k = 0; k < joints[j].impulses.length; k++) engine.heap[knots + at++] = mesh[i];
+      for (const point of joints[j].points) engine.heap[pointKnots + point] = j === 0 ? 0 : at - 1;
+      j++;
+    }
+    const carried = this.placeRows(field(Collocation.Rows, states * Row.Length));
+    this.set(Collocation.Impulses, engine.place(impulses) - frame);
+    this.set(Collocation.Pieces, pieces);
+    this.set(Collocation.Carried, carried);
+    const addresses = Array.from({ length: vectors }, () => engine.allocate(this.words));
+    field(Collocation.Nodes, (pieces + 2) * (states + links));
+    field(Collocation.Locals, pieces * localSize(coefficients, states));
+    field(Collocation.Blocks, (pieces + 1) * blockSize(states + links, carried));
+    engine.core.clear(addresses[0], this.words);
+    return addresses;
+  }
+
+  /** Sorts the conditions by their last knots, and returns how many rows elimination must carry. */
+  private placeRows(rows: number): number {
+    const { heap } = this.engine;
+    const pointKnots = this.array(Collocation.PointKnots);
+    let links = 0;
+    const sorted = this.program.problem.mentions
+      .map((points, condition) => ({
+        condition,
+        knot: points.reduce((last, point) => Math.max(last, heap[pointKnots + point]), 0),
+        link: points.length > 1 ? links++ : -1,
+      }))
+      .sort((a, b) => a.knot - b.knot);
+    sorted.forEach(({ condition, knot, link }, r) => {
+      heap[rows + r * Row.Length + Row.Condition] = condition;
+      heap[rows + r * Row.Length + Row.Knot] = knot;
+      heap[rows + r * Row.Length + Row.Link] = link;
+    });
+    return links + sorted.filter(({ knot }) => knot < this.pieces).length;
+  }
+
+  project({ spline, columns }: Source, vector: number): void {
+    const { engine } = this;
+    const { top } = engine;
+    const address = engine.place(spline.data);
+    const list = this.array(Collocation.ComponentList);
+    for (let c = 0; c < this.plan.columns[this.plan.widths.length]; c++) {
+      engine.heap[list + c * Component.Length + Component.Source] = columns ? columns[c] : c;
+    }
+    engine.core.project(this.frame, address, vector);
+    engine.top = top;
+  }
+
+  /** With `spent`, the factors' memory is reused, and they are lost. */
+  toSpline(vector: number, spent = false): Spline {
+    const { engine, plan } = this;
+    const { top } = engine;
+    const words = Header.Length + (this.mesh.length - 1) * pieceSize(plan.degree, plan.columns[plan.widths.length]);
+    if (spent) engine.top = this.array(Collocation.Locals);
+    const address = engine.allocate(words);
+    engine.core.toSpline(this.frame, vector, address, plan.degree);
+    engine.top = top;
+    return new Spline(engine.heap.slice(address, address + words));
+  }
+
+  /** The largest magnitude of each group: at every Gauss point if `thorough`, and otherwise at two or three. */
+  measure(vector: number, thorough = false): number[] {
+    const { plan, measured } = this;
+    this.engine.core.measure(this.frame, vector, thorough ? 1 : Math.ceil(0.6 * plan.gaussPoints), measured);
+    const { heap } = this.engine;
+    return plan.groups.map(({ start, width }) => {
+      let most = 0;
+      for (let e = 0; e < width; e++) most = Math.max(most, heap[measured + start + e]);
+      return most;
+    });
+  }
+
+  /** The sizes by which pivots are chosen and tails are weighed. A group that is zero so far counts as 1. */
+  setSizes(sizes: readonly number[]): void {
+    const at = this.array(Collocation.Sizes);
+    this.plan.groups.forEach(({ start, width, derivative }, g) => {
+      const size = sizes[g] > 1e-280 && sizes[g] < Infinity ? sizes[g] : this.length ** -derivative;
+      for (let e = 0; e < width; e++) this.engine.heap[at + start + e] = size;
+    });
+  }
+
+  factorize(vector: number): Outcome {
+    const { settings, engine, plan, frame } = this;
+    checkIn(settings, { steps: this.mesh.length - 1, fraction: this.fraction });
+    accelerate(engine, plan.image, frame, this.pieces * plan.gaussPoints);
+    this.iterations++;
+    const outcome = engine.core.factorize(frame, vector);
+    if (outcome !== Outcome.Unstable) return outcome;
+    const growth = this.get(Collocation.Detail).toPrecision(2);
+    throw new SplinodeError(
+      "unstable",
+      `The Q recurrence's product has grown to ${growth}, and would lose the answer's digits. Use elimination: "auto" or "pivoted".`,
+    );
+  }
+
+  correct(vector: number, correction: number): Outcome {
+    return this.engine.core.correct(this.frame, vector, correction, 0);
+  }
+
+  /** result = a + factor b */
+  combine(result: number, a: number, factor: number, b: number): void {
+    this.engine.core.combine(result, a, factor, b, this.words);
+  }
+
+  /** How far rounding in the residuals moves each group. */
+  noise(vector: number): number[] {
+    const { engine } = this;
+    return engine.scoped(() => {
+      const [plain, shaken] = [engine.allocate(this.words), engine.allocate(this.words)];
+      this.correct(vector, plain);
+      const samples = [1, 2].map((seed) => {
+        if (engine.core.correct(this.frame, vector, shaken, seed) !== Outcome.Done) return [];
+        this.combine(shaken, shaken, -1, plain);
+        return this.measure(shaken);
+      });
+      return this.plan.groups.map((_, g) => SHAKE_TO_ROUNDING * Math.max(samples[0][g] || 0, samples[1][g] || 0));
+    });
+  }
+
+  /** The monitor of each piece of the mesh. */
+  tails(vector: number): number[] {
+    const { engine } = this;
+    return engine.scoped(() => {
+      const monitor = engine.allocate(this.pieces);
+      engine.core.tails(this.frame, vector, monitor);
+      const knots = this.array(Collocation.Knots);
+      const tails: number[] = [];
+      for (let i = 0; i < this.pieces; i++)
+        if (engine.heap[knots + i + 1] > engine.heap[knots + i]) tails.push(engine.heap[monitor + i]);
+      return tails;
+    });
+  }
+
+  /** The error for a linear system that could not be factored or solved. */
+  failure(outcome: Outcome): SplinodeError {
+    const x = this.get(Collocation.Detail);
+    const place = `${this.program.variable} = ${Number(x.toPrecision(8))}`;
+    if (outcome === Outcome.NotFinite) {
+      if (Number.isNaN(x))
+        return new SplinodeError(
+          "invalid-problem",
+          "A condition is not finite. Check its terms at that point, and the parameters.",
+        );
+      return new SplinodeError(
+        "invalid-problem",
+        `The equations are not finite at ${place}. Check the parameters, and each root, logarithm and divisor.`,
+        { x },
+      );
+    }
+    if (outcome === Outcome.SingularPiece)
+      return new SplinodeError("singular", `The equations do not determine the highest derivatives near ${place}.`, {
+        x,
+      });
+    const causes =
+      "Either the conditions leave a free motion, as with a beam that has no support, or a parameter is at an eigenvalue, such as a buckling load.";
+    return new SplinodeError("singular", `The problem has no unique solution. ${causes}`);
+  }
+}

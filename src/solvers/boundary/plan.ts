@@ -1,0 +1,169 @@
+/** Lays out the collocation's frame for a program and a number of Gauss points. */
+import { Collocation, Component } from "../../../assembly/boundary/layout";
+import { cached, type Image } from "../../engine/image.js";
+import { cell, Linker } from "../../engine/link.js";
+import { SplinodeError } from "../../errors.js";
+import { MAX_DEGREE } from "../../limits.js";
+import {
+  type BoundaryProgram,
+  highestOrder,
+  offsets,
+  type Program,
+  type System,
+  widthsOf,
+} from "../../model/program.js";
+import type { Settings } from "../settings.js";
+import { basisOf } from "./basis.js";
+
+/** The entries of the state that share a size: one derivative of one unknown. */
+export interface Group {
+  readonly unknown: number;
+  readonly derivative: number;
+  readonly start: number;
+  readonly width: number;
+}
+
+export interface Plan {
+  readonly image: Image;
+  readonly gaussPoints: number;
+  readonly degree: number;
+  readonly components: number;
+  readonly states: number;
+  /** The real entries of each unknown, and its first column in a spline; the last is the spline's width. */
+  readonly widths: readonly number[];
+  readonly columns: readonly number[];
+  readonly groups: readonly Group[];
+  readonly links: number;
+  /** The routines that fill Residuals, Conditions and Jumps: with the residuals, or their derivatives by the eigenvalue. */
+  readonly residuals: System;
+  readonly byEigenvalue?: System;
+  /** The addresses of constants: the interval's ends, the points, the breaks that are linear, and constant guesses. */
+  readonly interval: number;
+  readonly points: readonly number[];
+  readonly breaks: readonly number[];
+}
+
+/** Higher degree needs fewer pieces, but a piece costs the cube of its coefficients. Even, so that no point is a midpoint. */
+function bestGaussPoints(tolerance: number, components: number): number {
+  const most = components <= 2 ? 10 : components <= 8 ? 8 : 6;
+  return Math.max(4, Math.min(most, 2 * Math.round(-0.4 * Math.log10(tolerance) + 0.75)));
+}
+
+export function planFor(program: Program<BoundaryProgram>, { degree, tolerance }: Settings): Plan {
+  const order = highestOrder(program);
+  if (degree !== undefined && degree < order) {
+    throw new SplinodeError(
+      "invalid-option",
+      `An equation of order ${order} needs a \`degree\` of at least ${order}, not ${degree}.`,
+    );
+  }
+  const components = program.tape[program.problem.residuals.equations].size;
+  return plans(
+    program,
+    (degree ?? Math.min(MAX_DEGREE, bestGaussPoints(tolerance, components) + order - 1)) - order + 1,
+  );
+}
+
+const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): Plan => {
+  const { unknowns, problem } = program;
+  const widths = widthsOf(program);
+  const columns = offsets(widths);
+  const starts = offsets(unknowns.map(({ order }, u) => order * widths[u]));
+  const states = starts[unknowns.length];
+  const components = columns[unknowns.filter(({ role }) => role !== "constant").length];
+  const links = problem.mentions.filter((points) => points.length > 1).length;
+  const order = highestOrder(program);
+  const degree = gaussPoints + order - 1;
+  const impulses = problem.breaks.filter(({ kind }) => kind === "impulse").length;
+
+  const linker = new Linker(program, Collocation.Length);
+  linker.set(Collocation.Components, components);
+  linker.set(Collocation.States, states);
+  linker.set(Collocation.Constants, columns[unknowns.length] - components);
+  linker.set(Collocation.GaussPoints, gaussPoints);
+  linker.set(Collocation.Points, problem.points.length);
+  linker.set(Collocation.Links, links);
+  linker.set(Collocation.Linear, Number(problem.linear));
+  linker.set(Collocation.Easing, 1);
+  linker.set(Collocation.Continuity, 1);
+  const basis = basisOf(gaussPoints, order);
+  linker.set(Collocation.Stations, linker.store(basis.stations));
+  linker.set(Collocation.Integrals, linker.store(basis.integrals));
+  linker.set(Collocation.Analysis, linker.store(basis.analysis));
+  linker.set(Collocation.Monomials, linker.store(basis.monomials));
+  const list = unknowns.flatMap((unknown, u) =>
+    Array.from({ length: widths[u] }, (_, e) => {
+      const component = Array<number>(Component.Length).fill(0);
+      component[Component.Order] = unknown.order;
+      component[Component.State] = starts[u] + e;
+      component[Component.Spacing] = widths[u];
+      return component;
+    }),
+  );
+  linker.set(Collocation.ComponentList, linker.store(list.flat()));
+  linker.array(Collocation.Sizes, states);
+  linker.array(Collocation.PointKnots, problem.points.length);
+  linker.array(
+    Collocation.Scratch,
+    Math.max(components * gaussPoints, gaussPoints + degree + 1, 2 * states * states + states, 3 * (states + links)),
+  );
+
+  const values = linker.array(Collocation.Values, states + components);
+  const pointValues = linker.array(Collocation.PointValues, states * problem.points.length);
+  const results = {
+    equations: linker.array(Collocation.Residuals, components),
+    conditions: linker.array(Collocation.Conditions, states),
+    jumps: linker.array(Collocation.Jumps, Math.max(1, impulses * states)),
+  };
+  const jacobians = {
+    equations: linker.array(Collocation.Jacobian, components * (states + components)),
+    conditions: linker.array(Collocation.ConditionJacobian, states * states * problem.points.length),
+    jumps: linker.array(Collocation.JumpJacobians, Math.max(1, impulses * states * states)),
+  };
+  const addressOf = ([u, d, e, point]: readonly number[]): number => {
+    if (d === unknowns[u].order) return values + states + columns[u] + e;
+    return (point < 0 ? values : pointValues + point * states) + starts[u] + d * widths[u] + e;
+  };
+  const link = (nodes: System, targets: System): System => {
+    const routine = (part: keyof System): number =>
+      linker.routine({
+        orders: 1,
+        input: ({ op, data }) => (op === "state" ? cell(addressOf(data)) : undefined),
+        outputs: [[nodes[part], cell(targets[part])]],
+      });
+    return { equations: routine("equations"), conditions: routine("conditions"), jumps: routine("jumps") };
+  };
+  const residuals = link(problem.residuals, results);
+  const slopes = link(problem.jacobians, jacobians);
+  linker.set(Collocation.ComputeJacobian, slopes.equations);
+  linker.set(Collocation.ComputeConditionJacobian, slopes.conditions);
+  linker.set(Collocation.ComputeJumpJacobians, slopes.jumps);
+
+  const groups = unknowns.flatMap(({ order }, unknown) =>
+    Array.from({ length: order }, (_, derivative) => ({
+      unknown,
+      derivative,
+      start: starts[unknown] + derivative * widths[unknown],
+      width: widths[unknown],
+    })),
+  );
+  const addresses = {
+    byEigenvalue: problem.byEigenvalue && link(problem.byEigenvalue, results),
+    interval: linker.constant(program.interval),
+    points: problem.points.map((node) => linker.constant(node)),
+    breaks: problem.breaks.map(({ node, linear }) => (linear ? linker.constant(node) : 0)),
+  };
+  return {
+    image: linker.finish(),
+    gaussPoints,
+    degree,
+    components,
+    states,
+    widths,
+    columns,
+    groups,
+    links,
+    residuals,
+    ...addresses,
+  };
+});

@@ -1,0 +1,198 @@
+/** Lays out the stepper's frame for a program and a degree. */
+import { EVENT_BATCH, Guard, GuardKind, Stepper, Unknown } from "../../../assembly/initial/layout";
+import { pieceSize } from "../../../assembly/spline/layout";
+import { rootScratch } from "../../../assembly/spline/roots";
+import { cached, type Image } from "../../engine/image.js";
+import { cell, Linker, type Place, type RoutineSpec } from "../../engine/link.js";
+import { costOf } from "../../engine/tape.js";
+import { SplinodeError } from "../../errors.js";
+import { MAX_DEGREE } from "../../limits.js";
+import { highestOrder, type InitialProgram, offsets, type Program, widthsOf } from "../../model/program.js";
+import type { Settings } from "../settings.js";
+
+export interface Plan {
+  readonly image: Image;
+  readonly degree: number;
+  /** The table's first column for each derivative of each unknown. */
+  readonly columns: readonly (readonly number[])[];
+  readonly widths: readonly number[];
+  /** The addresses of constants: the interval's ends, the starting point, and the state there. */
+  readonly interval: number;
+  readonly start: number;
+  readonly state: readonly (readonly number[])[];
+  /** Steps between two pauses, at most. */
+  readonly batch: number;
+}
+
+const KINDS = {
+  switch: GuardKind.Switch,
+  impulse: GuardKind.Impulse,
+  event: GuardKind.Event,
+  stop: GuardKind.StopEvent,
+  landmark: GuardKind.Landmark,
+};
+
+/** A batch of steps holds this many words and multiplications at most, so that timeouts and progress stay prompt. */
+const BATCH_WORDS = 2 ** 16;
+const BATCH_WORK = 3e7;
+const BATCH_STEPS = 1024;
+/** The step control needs this many Taylor terms beyond the equation's order. */
+const LEAST_TERMS = 3;
+
+const costs = cached((program: Program<InitialProgram>) => costOf(program.tape, program.problem.slopes));
+
+/**
+ * With K terms a step is tolerance^(1/K) of the radius of convergence. Where its cost grows as K^2 the best K is
+ * -ln(tolerance) / 2, and where it grows as K, as with constant matrices, twice that.
+ */
+function bestTerms(program: Program<InitialProgram>, tolerance: number): number {
+  const { linear, quadratic } = costs(program, undefined);
+  const digits = -Math.log(tolerance);
+  const terms = Math.ceil(digits * (0.5 + (0.5 * linear) / (linear + 0.5 * digits * quadratic || 1))) + 1;
+  // A long step of a decaying or oscillating solution sums large terms, and loses digits in their cancellation.
+  return Math.max(7, Math.min(terms, tolerance < 1e-14 ? 22 : 28));
+}
+
+export function planFor(program: Program<InitialProgram>, { degree, steps, tolerance }: Settings): Plan {
+  const order = highestOrder(program);
+  const chosen = degree ?? Math.min(MAX_DEGREE, order + bestTerms(program, tolerance));
+  const least = steps === undefined ? order + LEAST_TERMS : order;
+  if (chosen < least) {
+    const reason = steps === undefined ? " to choose its own steps" : "";
+    throw new SplinodeError(
+      "invalid-option",
+      `An equation of order ${order} needs a \`degree\` of at least ${least}${reason}, not ${chosen}.`,
+    );
+  }
+  return plans(program, chosen);
+}
+
+function record(length: number, fields: Readonly<Record<number, number>>): number[] {
+  return Array.from({ length }, (_, field) => fields[field] ?? 0);
+}
+
+const plans = cached((program: Program<InitialProgram>, degree: number): Plan => {
+  const { unknowns, problem, tape } = program;
+  const { guards } = problem;
+  const widths = widthsOf(program);
+  const columns: number[][] = unknowns.map(() => []);
+  let width = 0;
+  const addColumns = (from: (order: number) => number, to: (order: number) => number): number => {
+    unknowns.forEach(({ order }, u) => {
+      for (let d = from(order); d < to(order); d++, width += widths[u]) columns[u][d] = width;
+    });
+    return width;
+  };
+  const entries = addColumns(
+    () => 0,
+    () => 1,
+  );
+  const states = addColumns(
+    () => 1,
+    (order) => order,
+  );
+  addColumns(
+    (order) => order,
+    (order) => order + 1,
+  );
+
+  const linker = new Linker(program, Stepper.Length);
+  const sizes = {
+    [Stepper.Degree]: degree,
+    [Stepper.Entries]: entries,
+    [Stepper.States]: states,
+    [Stepper.Width]: width,
+    [Stepper.UnknownCount]: unknowns.length,
+    [Stepper.GuardCount]: guards.length,
+  };
+  for (const [field, value] of Object.entries(sizes)) linker.set(Number(field), value);
+  const table = linker.array(Stepper.Table, (degree + 1) * width);
+  const end = linker.array(Stepper.End, width);
+  const slopes = linker.array(Stepper.Slopes, entries + guards.length);
+  const guardSeries = linker.array(Stepper.GuardSeries, guards.length * (degree + 1));
+  const sides = linker.array(Stepper.Sides, guards.length);
+  const jumps = linker.array(Stepper.Jumps, problem.jumps.length * states);
+  linker.array(Stepper.Correction, entries);
+  linker.array(Stepper.Noise, 2 * (entries + guards.length) + states);
+  linker.array(Stepper.Scratch, degree + 2 + rootScratch(degree));
+  linker.array(Stepper.Events, 2 * (EVENT_BATCH + guards.length * (degree + 1)));
+  const unknownRecords = unknowns.flatMap(({ order }, u) =>
+    record(Unknown.Length, {
+      [Unknown.Size]: widths[u],
+      [Unknown.Order]: order,
+      [Unknown.Columns]: linker.store(columns[u]),
+    }),
+  );
+  linker.set(Stepper.Unknowns, linker.store(unknownRecords));
+  const firstImpulse = guards.findIndex(({ kind }) => kind === "impulse");
+  const guardRecords = guards.flatMap(({ kind, direction, curved }, g) =>
+    record(Guard.Length, {
+      [Guard.Kind]: KINDS[kind],
+      [Guard.Direction]: direction,
+      [Guard.Jump]: g - firstImpulse,
+      [Guard.Curved]: Number(curved),
+      [Guard.Crossed]: NaN,
+    }),
+  );
+  linker.set(Stepper.Guards, linker.store(guardRecords));
+
+  const sideOffsets = offsets(problem.switches.map((node) => tape[node].size));
+  const sideOf = new Map(problem.switches.map((node, k) => [node, cell(sides + sideOffsets[k])]));
+  const reading =
+    (place: (column: number) => Place): RoutineSpec["input"] =>
+    ({ op, data }, index) =>
+      op === "state" ? place(columns[data[0]][data[1]] + data[2]) : sideOf.get(index);
+  const series = (column: number, terms: number): Place => ({ address: table + column, stride: width, terms });
+  const orders = degree - Math.min(...unknowns.map(({ order }) => order));
+  const routines: Record<number, RoutineSpec> = {
+    [Stepper.Expand]: {
+      orders,
+      input: reading((column) => series(column, orders)),
+      outputs: unknowns.map(({ order }, u) => [problem.slopes[u], series(columns[u][order], degree - order)]),
+      integrals: unknowns.flatMap(({ order }, u) =>
+        Array.from({ length: order }, (_, k) => {
+          const d = order - 1 - k;
+          return {
+            from: series(columns[u][d + 1], degree - d - 1),
+            to: series(columns[u][d], degree - d),
+            size: widths[u],
+            lead: k + 1,
+          };
+        }),
+      ),
+    },
+    [Stepper.Evaluate]: {
+      orders: 1,
+      input: reading((column) => cell(end + column)),
+      outputs: [
+        ...problem.slopes.map((node, u) => [node, cell(slopes + columns[u][0])] as const),
+        ...guards.flatMap(({ node, curved }, g) => (curved ? [[node, cell(slopes + entries + g)] as const] : [])),
+      ],
+    },
+    [Stepper.ExpandGuards]: {
+      orders: degree + 1,
+      input: reading((column) => series(column, degree + 1)),
+      outputs: guards.map(({ node }, g) => [
+        node,
+        { address: guardSeries + g * (degree + 1), stride: 1, terms: degree + 1 },
+      ]),
+    },
+    [Stepper.EvaluateJumps]: {
+      orders: 1,
+      input: reading((column) => cell(table + column)),
+      outputs: problem.jumps.flatMap((impulse, k) =>
+        impulse.flatMap((nodes, u) =>
+          nodes.map((node, d) => [node, cell(jumps + k * states + columns[u][d])] as const),
+        ),
+      ),
+    },
+  };
+  for (const [field, spec] of Object.entries(routines)) linker.set(Number(field), linker.routine(spec));
+
+  const { linear, quadratic } = costs(program, undefined);
+  const work = degree * (linear + entries + 0.5 * degree * quadratic);
+  const batch = Math.ceil(Math.min(BATCH_STEPS, BATCH_WORDS / pieceSize(degree, entries), BATCH_WORK / work));
+  const [interval, start] = [linker.constant(program.interval), linker.constant(problem.start)];
+  const state = problem.state.map((nodes) => nodes.map((node) => linker.constant(node)));
+  return { image: linker.finish(), degree, columns, widths, interval, start, state, batch };
+});

@@ -1,0 +1,80 @@
+/** Going on from the end of an earlier solution, with some of its state changed. */
+import { SplinodeError, show } from "../../errors.js";
+import { offsets, type Program, widthsOf } from "../../model/program.js";
+import { SplineSolution } from "../../solution/solution.js";
+import { didYouMean } from "../../spelling-hint.js";
+import { isRecord, readValue } from "../../values/flat.js";
+import { describeShape, fits } from "../../values/shape.js";
+import { badOption, type Settings } from "../settings.js";
+
+export interface Resumption {
+  readonly x: number;
+  readonly backward: boolean;
+  /** The real entries of each derivative of each unknown. */
+  readonly state: Float64Array[][];
+}
+
+const signature = ({ unknowns, complex }: Program): string =>
+  JSON.stringify([complex, unknowns.map(({ name, shape, order }) => [name, shape, order])]);
+
+export function resumptionOf(
+  program: Program,
+  { resume, state: changes = {} }: Settings,
+  left: number,
+  right: number,
+): Resumption {
+  if (resume === undefined)
+    throw new SplinodeError("invalid-option", "`state` changes the state that `resume` goes on from, and needs it.");
+  const earlier = SplineSolution.resultOf(resume) ?? badOption("resume", "an earlier solution", resume);
+  if (signature(earlier.program) !== signature(program)) {
+    throw new SplinodeError(
+      "invalid-option",
+      "`resume` needs a solution with the same unknowns, shapes and orders as this problem.",
+    );
+  }
+  const { spline, engine, backward } = earlier;
+  const x = backward ? spline.left : spline.right;
+  if (backward ? !(x > left && x <= right) : !(x >= left && x < right)) {
+    throw new SplinodeError(
+      "out-of-range",
+      `The earlier solution ended at ${x}, which leaves nothing of the interval [${left}, ${right}] to solve.`,
+    );
+  }
+  const widths = widthsOf(program);
+  const columns = offsets(widths);
+  const last = backward ? spline.slice(0, 1) : spline.slice(spline.pieces - 1, spline.pieces);
+  const parts = new Map<string, [entries: Float64Array, unknown: number]>();
+  const state = program.unknowns.map(({ name, order }, u) =>
+    Array.from({ length: order }, (_, derivative) => {
+      const entries = last.sample(engine, Float64Array.of(x), {
+        column: columns[u],
+        size: widths[u],
+        derivative,
+      }) as Float64Array;
+      parts.set(name + "'".repeat(derivative), [entries, u]);
+      return entries;
+    }),
+  );
+
+  if (!isRecord(changes)) badOption("state", `an object such as { "y'": 1 }`, changes);
+  for (const [name, input] of Object.entries(changes)) {
+    const [entries, u] = parts.get(name) ?? [];
+    if (!entries || u === undefined) {
+      throw new SplinodeError(
+        "invalid-option",
+        `${show(name)} is not part of the state.${didYouMean(name, parts.keys()) || ` That is ${[...parts.keys()].join(", ")}.`}`,
+      );
+    }
+    const { shape, re, im } = readValue(input, { label: `The new ${name}`, code: "invalid-option" });
+    if (!fits(shape, program.unknowns[u].shape) || (im && !program.complex)) {
+      const expected = `${describeShape(program.unknowns[u].shape)}${program.complex ? "" : ", and real"}`;
+      throw new SplinodeError(
+        "invalid-option",
+        `The new ${name} must be ${expected}; it is ${describeShape(shape)}${im ? ", and complex" : ""}.`,
+      );
+    }
+    entries.fill(0).set(re);
+    if (im) entries.set(im, re.length);
+  }
+  return { x, backward, state };
+}

@@ -1,0 +1,158 @@
+/** Checks the options that the solvers share, and fills in their defaults. */
+import type { Elimination, Progress } from "../api/options.js";
+import { SplinodeError, show } from "../errors.js";
+import { DEFAULT_MAX_STEPS, MAX_DEGREE } from "../limits.js";
+import { type Program, unknownNames } from "../model/program.js";
+import { didYouMean } from "../spelling-hint.js";
+import { isList, isRecord } from "../values/flat.js";
+
+const COMMON = [
+  "tolerance",
+  "absoluteTolerance",
+  "degree",
+  "steps",
+  "elimination",
+  "engine",
+  "parameters",
+  "maxSteps",
+  "timeout",
+  "onProgress",
+];
+export const SOLVE_OPTIONS: ReadonlySet<string> = new Set([...COMMON, "guess", "keep", "resume", "state"]);
+export const EIGEN_OPTIONS: ReadonlySet<string> = new Set([...COMMON, "name", "count", "near"]);
+
+const DEFAULT_TOLERANCE = 1e-10;
+const TIGHTEST = 1e-16;
+const LOOSEST = 0.1;
+
+export interface Settings {
+  readonly tolerance: number;
+  readonly degree: number | undefined;
+  readonly steps: number | undefined;
+  readonly elimination: "auto" | Elimination;
+  readonly maxSteps: number;
+  readonly timeout: number | undefined;
+  /** On the clock of `performance.now`. */
+  readonly deadline: number;
+  readonly onProgress: ((progress: Progress) => unknown) | undefined;
+  // These are checked by whoever knows the problem.
+  readonly absoluteTolerance: unknown;
+  readonly guess: unknown;
+  readonly keep: unknown;
+  readonly resume: unknown;
+  readonly state: unknown;
+  /** Set on the solves that are made to word an error, which must not start such solves of their own. */
+  readonly trial?: boolean;
+}
+
+export function badOption(name: string, expected: string, value: unknown): never {
+  throw new SplinodeError("invalid-option", `\`${name}\` must be ${expected}, not ${show(value)}.`);
+}
+
+export function checkOptionNames(options: unknown, known: ReadonlySet<string>): void {
+  if (options === undefined) return;
+  if (!isRecord(options)) badOption("options", "an object", options);
+  for (const name in options) {
+    if (known.has(name)) continue;
+    throw new SplinodeError(
+      "invalid-option",
+      `Unknown option ${show(name)}.${didYouMean(name, known) || ` The options are ${[...known].join(", ")}.`}`,
+    );
+  }
+}
+
+export function wholeOption(name: string, value: unknown): number | undefined {
+  return value === undefined || (Number.isInteger(value) && (value as number) >= 1)
+    ? (value as number | undefined)
+    : badOption(name, "a whole number of at least 1", value);
+}
+
+const NONE: Readonly<Record<string, unknown>> = {};
+
+export function readSettings(options: unknown, known: ReadonlySet<string>): Settings {
+  checkOptionNames(options, known);
+  const given = (options ?? NONE) as typeof NONE;
+  const {
+    tolerance = DEFAULT_TOLERANCE,
+    elimination = "auto",
+    timeout,
+    onProgress,
+    absoluteTolerance,
+    guess,
+    keep,
+    resume,
+    state,
+  } = given;
+  if (typeof tolerance !== "number" || !(tolerance >= TIGHTEST && tolerance <= LOOSEST))
+    badOption("tolerance", `from ${TIGHTEST} to ${LOOSEST}`, tolerance);
+  if (elimination !== "auto" && elimination !== "q-recurrence" && elimination !== "pivoted") {
+    badOption("elimination", '"auto", "q-recurrence" or "pivoted"', elimination);
+  }
+  if (timeout !== undefined && !(typeof timeout === "number" && timeout >= 0))
+    badOption("timeout", "a number of milliseconds", timeout);
+  if (onProgress !== undefined && typeof onProgress !== "function") badOption("onProgress", "a function", onProgress);
+  const degree = wholeOption("degree", given.degree);
+  const steps = wholeOption("steps", given.steps);
+  const maxSteps =
+    given.maxSteps === Infinity ? Infinity : (wholeOption("maxSteps", given.maxSteps) ?? DEFAULT_MAX_STEPS);
+  if (degree !== undefined && degree > MAX_DEGREE)
+    throw new SplinodeError("limit", `\`degree\` may be ${MAX_DEGREE} at most, not ${degree}.`);
+  if (steps !== undefined && steps > maxSteps)
+    throw new SplinodeError("limit", `${steps} steps are more than \`maxSteps\`, which is ${maxSteps}.`);
+  const deadline = timeout === undefined ? Infinity : performance.now() + timeout;
+  return {
+    tolerance,
+    degree,
+    steps,
+    elimination,
+    maxSteps,
+    timeout,
+    deadline,
+    onProgress: onProgress as Settings["onProgress"],
+    absoluteTolerance,
+    guess,
+    keep,
+    resume,
+    state,
+  };
+}
+
+/** The absolute tolerance of each of the program's unknowns. */
+export function absoluteTolerances(program: Program, given: unknown): number[] {
+  const names = unknownNames(program);
+  if (isList(given) && given.length !== names.length)
+    badOption("absoluteTolerance", `one number for each of ${names.join(", ")}`, given);
+  const stranger = isRecord(given) ? Object.keys(given).find((name) => !names.includes(name)) : undefined;
+  if (stranger !== undefined) {
+    throw new SplinodeError(
+      "invalid-option",
+      `\`absoluteTolerance\` names ${show(stranger)}, which is not an unknown.${didYouMean(stranger, names)}`,
+    );
+  }
+  return program.unknowns.map(({ name, role }, u) => {
+    if (role !== "unknown" || given === undefined) return 0;
+    const value = isList(given) ? given[u] : isRecord(given) ? (Object.hasOwn(given, name) ? given[name] : 0) : given;
+    return typeof value === "number" && value >= 0 && value < Infinity
+      ? value
+      : badOption("absoluteTolerance", "a number of at least 0", value);
+  });
+}
+
+/** Reports progress, and throws if the solve is to be given up. */
+export function checkIn({ onProgress, deadline, timeout }: Settings, progress: Progress): void {
+  const { x } = progress;
+  let answer: unknown;
+  try {
+    answer = onProgress?.(progress);
+  } catch (cause) {
+    throw new SplinodeError(
+      "aborted",
+      `\`onProgress\` threw: ${cause instanceof Error ? cause.message : show(cause)}`,
+      { x, cause },
+    );
+  }
+  if (answer === false) throw new SplinodeError("aborted", "`onProgress` stopped the solve.", { x });
+  if (deadline < Infinity && performance.now() >= deadline) {
+    throw new SplinodeError("aborted", `The solve took longer than its \`timeout\` of ${timeout} ms.`, { x });
+  }
+}

@@ -1,0 +1,168 @@
+/**
+ * Arithmetic on nodes, simplified as it is built. Signs and constant factors move outward, and operands take a fixed
+ * order, so that 2*(a - b)/r and (b - a)/r share their costly part. Shapes are taken as checked.
+ */
+import type { Shape } from "../values/shape.js";
+import { reshape, spread } from "./arrays.js";
+import { isConstant, isZero, type Node, numberOf } from "./graph.js";
+
+/** The shape of an entrywise result. */
+export function broadcast(...operands: Node[]): Shape {
+  return operands.reduce((a, b) => (b.size > a.size || (a.size === 1 && b.shape.length > a.shape.length) ? b : a))
+    .shape;
+}
+
+/** The result of two literals, unless it is not finite: the core then reports it where it is used. */
+function folded(a: Node, b: Node, operation: (x: number, y: number) => number): Node | undefined {
+  if (a.op !== "literal" || b.op !== "literal") return undefined;
+  const length = Math.max(a.data.length, b.data.length);
+  const entries = Array.from({ length }, (_, e) => operation(a.data[e] ?? a.data[0], b.data[e] ?? b.data[0]));
+  return entries.every(Number.isFinite) ? a.graph.array(entries, broadcast(a, b)) : undefined;
+}
+
+/** A varying node as a constant scalar times the rest. */
+function factorOut(node: Node): [Node, Node] {
+  if (!isConstant(node)) {
+    if (node.op === "negate") return [node.graph.literal(-1), node.args[0]];
+    const [first, second] = node.args;
+    if (node.op === "multiply" && isConstant(first) && first.shape.length === 0) return [first, second];
+  }
+  return [node.graph.literal(1), node];
+}
+
+export function negate(a: Node): Node {
+  if (a.op === "negate") return a.args[0];
+  if (a.op === "literal")
+    return a.graph.array(
+      a.data.map((value) => 0 - value),
+      a.shape,
+    );
+  const [factor, rest] = factorOut(a);
+  return rest === a ? a.graph.node("negate", [a], a.shape) : multiply(negate(factor), rest);
+}
+
+export function add(a: Node, b: Node): Node {
+  if (isZero(a)) return reshape(b, a.shape);
+  if (isZero(b)) return a;
+  if (b.op === "negate") return subtract(a, b.args[0]);
+  if (a.op === "negate") return subtract(reshape(b, a.shape), a.args[0]);
+  return folded(a, b, (x, y) => x + y) ?? a.graph.node("add", a.id < b.id ? [a, b] : [b, a], a.shape);
+}
+
+export function subtract(a: Node, b: Node): Node {
+  if (isZero(b)) return a;
+  if (isZero(a)) return negate(reshape(b, a.shape));
+  if (a === b && !isConstant(a)) return a.graph.literal(0, a.shape);
+  if (b.op === "negate") return add(a, b.args[0]);
+  if (a.op === "negate") return negate(add(a.args[0], b));
+  const difference = folded(a, b, (x, y) => x - y);
+  if (difference) return difference;
+  if (a.id < b.id || isConstant(a) || isConstant(b)) return a.graph.node("subtract", [a, b], a.shape);
+  return negate(a.graph.node("subtract", [b, a], a.shape));
+}
+
+/** A long sum is a balanced tree, which keeps chains of dependent additions short. */
+export function sum(terms: readonly Node[]): Node {
+  if (terms.length <= 4) return terms.reduce((total, term) => add(total, term));
+  const half = terms.length >> 1;
+  return add(sum(terms.slice(0, half)), sum(terms.slice(half)));
+}
+
+export function multiply(a: Node, b: Node): Node {
+  const shape = broadcast(a, b);
+  if (isZero(a) || isZero(b)) return a.graph.literal(0, shape);
+  const product = folded(a, b, (x, y) => x * y);
+  if (product) return product;
+  const rank = (node: Node): number =>
+    (node.size > 1 ? 4 : 0) + (isConstant(node) ? 0 : 2) + (node.op === "literal" ? 0 : 1);
+  const [first, second] = (rank(a) - rank(b) || a.id - b.id) <= 0 ? [a, b] : [b, a];
+  if (numberOf(first) === 1) return spread(second, shape);
+  if (numberOf(first) === -1) return negate(spread(second, shape));
+
+  const [firstFactor, firstRest] = factorOut(first);
+  const [secondFactor, secondRest] = factorOut(second);
+  if (isConstant(first) && first.shape.length === 0) {
+    if (secondRest !== second) return multiply(multiply(first, secondFactor), secondRest);
+  } else if (firstRest !== first || secondRest !== second) {
+    return multiply(multiply(firstFactor, secondFactor), multiply(firstRest, secondRest));
+  }
+  return a.graph.node("multiply", [first, second], shape);
+}
+
+export function divide(a: Node, b: Node): Node {
+  const shape = broadcast(a, b);
+  if (numberOf(b) === 1) return spread(a, shape);
+  if (numberOf(b) === -1) return negate(spread(a, shape));
+  const quotient = folded(a, b, (x, y) => x / y);
+  if (quotient) return quotient;
+  if (isZero(a) && !isZero(b)) return a.graph.literal(0, shape);
+  const [aFactor, aRest] = factorOut(a);
+  const [bFactor, bRest] = factorOut(b);
+  if (aRest !== a || bRest !== b) return multiply(divide(aFactor, bFactor), divide(aRest, bRest));
+
+  const one = a.graph.literal(1);
+  if (!isConstant(b)) {
+    // A negative power costs what the positive one does, and then a product is cheaper than a quotient.
+    const exponent = b.op === "power" ? numberOf(b.args[1]) : undefined;
+    const base = exponent === undefined ? b : b.args[0];
+    if (exponent !== undefined && !Number.isInteger(exponent)) return multiply(a, power(base, -exponent));
+    // cosh overflows where its reciprocal is merely small.
+    if (base.op === "apply" && base.name === "cosh") {
+      return multiply(a, power(a.graph.node("apply", base.args, base.shape, { name: "sech" }), exponent ?? 1));
+    }
+  }
+  // One reciprocal, and then a scaling of the whole array.
+  if (a.size > 1 && b.size === 1) return multiply(divide(one, b), a);
+  return a.graph.node("divide", [a, b], shape);
+}
+
+/** Entry by entry, to a constant scalar power. */
+export function power(base: Node, to: Node | number): Node {
+  const { graph } = base;
+  const exponent = typeof to === "number" ? graph.literal(to) : to;
+  const value = numberOf(exponent);
+  if (value === 0) return graph.literal(1, base.shape);
+  if (value === 1) return base;
+  const result = folded(base, exponent, (x, y) => x ** y);
+  if (result) return result;
+
+  const whole = Number.isInteger(value);
+  if (value !== undefined && whole) {
+    if (value < 0) return divide(graph.literal(1), power(base, -value));
+    if (base.op === "negate") return multiply(graph.literal((-1) ** value), power(base.args[0], value));
+  }
+  const inner = base.op === "power" ? numberOf(base.args[1]) : undefined;
+  if (inner !== undefined && value !== undefined && (whole || (!base.complex && !Number.isInteger(inner)))) {
+    return power(base.args[0], inner * value);
+  }
+  // max(u, 0)^1.5 has a series on its flat side only if the power is taken branch by branch.
+  if (!whole && base.op === "select" && base.args.slice(1).some(isConstant)) {
+    const [test, positive, zero, negative] = base.args;
+    const [p, z, n] = [positive, zero, negative].map((branch) => power(branch, exponent));
+    return select(test, p, z, n, base.data[0]);
+  }
+  return graph.node("power", [base, exponent], base.shape);
+}
+
+export function sqrt(a: Node): Node {
+  return power(a, 0.5);
+}
+
+export function sign(a: Node): Node {
+  if (a.op === "literal") return a.graph.array(a.data.map(Math.sign), a.shape);
+  return a.op === "negate" ? negate(sign(a.args[0])) : a.graph.node("sign", [a], a.shape);
+}
+
+/** One of three values, by a sign. `smoothness` is 0 where they jump as it changes, and 1 where they only kink. */
+export function select(test: Node, positive: Node, zero: Node, negative: Node, smoothness: number): Node {
+  const shape = broadcast(test, positive, zero, negative);
+  const known = positive === zero && zero === negative ? 0 : numberOf(test);
+  if (known !== undefined) return spread(known > 0 ? positive : known < 0 ? negative : zero, shape);
+  if (test.op === "negate") return select(test.args[0], negative, zero, positive, smoothness);
+  return test.graph.node("select", [test, positive, zero, negative], shape, { data: [smoothness] });
+}
+
+/** A number, in the shape of a node. */
+export function like(node: Node, value: number): Node {
+  return node.graph.literal(value, node.shape);
+}

@@ -1,0 +1,88 @@
+/**
+ * The elementary functions, by their derivatives. This one table drives symbolic differentiation, Jacobians, and the
+ * Taylor recurrence in the core, which integrates w' = (dw/du) u'.
+ */
+import type { Elementary } from "../../assembly/series/layout";
+import { add, divide, like, multiply, negate, power, select, sign, subtract } from "./arithmetic.js";
+import type { Node } from "./graph.js";
+
+export type ElementaryName = keyof typeof Elementary;
+
+export function apply(name: ElementaryName, ...args: Node[]): Node {
+  return args[0].graph.node("apply", args, args[0].shape, { name });
+}
+
+const one = (u: Node): Node => like(u, 1);
+const square = (u: Node): Node => power(u, 2);
+const over = (u: Node): Node => divide(one(u), u);
+/** 1 - u^2, without the cancellation near |u| = 1. */
+const complement = (u: Node): Node => multiply(subtract(one(u), u), add(one(u), u));
+const gaussian = (exponent: Node): Node => multiply(like(exponent, 2 / Math.sqrt(Math.PI)), apply("exp", exponent));
+
+/** The real and imaginary parts of the derivative of erf at u + iv. */
+function erfSlope(u: Node, v: Node): [Node, Node] {
+  const size = gaussian(subtract(square(v), square(u)));
+  const angle = multiply(like(u, -2), multiply(u, v));
+  return [multiply(size, apply("cos", angle)), multiply(size, apply("sin", angle))];
+}
+
+/** The partial derivatives of w = f(u, v), one for each argument. */
+const DERIVATIVES: Record<ElementaryName, (w: Node, u: Node, v: Node) => Node[]> = {
+  exp: (w) => [w],
+  expm1: (_, u) => [apply("exp", u)],
+  log: (_, u) => [over(u)],
+  log1p: (_, u) => [over(add(one(u), u))],
+  cbrt: (w, u) => [divide(w, multiply(like(u, 3), u))],
+  sin: (_, u) => [apply("cos", u)],
+  cos: (_, u) => [negate(apply("sin", u))],
+  tan: (w) => [add(one(w), square(w))],
+  asin: (_, u) => [power(complement(u), -0.5)],
+  acos: (_, u) => [negate(power(complement(u), -0.5))],
+  atan: (_, u) => [over(add(one(u), square(u)))],
+  sinh: (_, u) => [apply("cosh", u)],
+  cosh: (_, u) => [apply("sinh", u)],
+  tanh: (_, u) => [square(apply("sech", u))],
+  sech: (w, u) => [negate(multiply(w, apply("tanh", u)))],
+  asinh: (_, u) => [power(add(one(u), square(u)), -0.5)],
+  acosh: (_, u) => [divide(one(u), multiply(power(subtract(u, one(u)), 0.5), power(add(u, one(u)), 0.5)))],
+  atanh: (_, u) => [over(complement(u))],
+  erf: (_, u) => [gaussian(negate(square(u)))],
+  erfc: (_, u) => [negate(gaussian(negate(square(u))))],
+  atan2: (_, u, v) => [v, negate(u)].map((leg) => divide(leg, add(square(u), square(v)))),
+  erfRe: (_, u, v) => erfSlope(u, v).map((part, k) => (k === 0 ? part : negate(part))),
+  erfIm: (_, u, v) => erfSlope(u, v).reverse(),
+};
+
+export function isElementary(name: string): name is ElementaryName {
+  return Object.hasOwn(DERIVATIVES, name);
+}
+
+export function partialsOf(node: Node): Node[] {
+  return DERIVATIVES[node.name as ElementaryName](node, node.args[0], node.args[1]);
+}
+
+export function complex(re: Node, im: Node): Node {
+  return re.graph.node("complex", [re, im], re.shape, { complex: true });
+}
+
+export function realPart(z: Node): Node {
+  if (z.op === "complex") return z.args[0];
+  return z.complex ? z.graph.node("re", [z], z.shape, { complex: false }) : z;
+}
+
+export function imaginaryPart(z: Node): Node {
+  if (z.op === "complex") return z.args[1];
+  return z.complex ? z.graph.node("im", [z], z.shape, { complex: false }) : like(z, 0);
+}
+
+export function conjugate(z: Node): Node {
+  return z.complex ? complex(realPart(z), negate(imaginaryPart(z))) : z;
+}
+
+export function squaredMagnitude(z: Node): Node {
+  return add(square(realPart(z)), square(imaginaryPart(z)));
+}
+
+export function abs(z: Node): Node {
+  return z.complex ? power(squaredMagnitude(z), 0.5) : select(sign(z), z, like(z, 0), negate(z), 1);
+}

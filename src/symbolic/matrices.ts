@@ -1,0 +1,101 @@
+/** Linear algebra on nodes. A matrix product stays one operation, which the core's SIMD kernel serves. */
+import { productShape, type Shape } from "../values/shape.js";
+import { add, divide, multiply, negate, sum } from "./arithmetic.js";
+import { concat, gather, reshape } from "./arrays.js";
+import { checkedSize, type Graph, isConstant, isZero, type Node } from "./graph.js";
+
+/** How deep a sum of scaled constant matrices is searched for. */
+const COMBINATION_DEPTH = 4;
+
+/** A matrix as a sum of scalars times constant matrices, such as H0 + cos(t) H1, if it is one. */
+function asCombination(a: Node, depth = COMBINATION_DEPTH): [Node, Node][] | undefined {
+  if (isConstant(a)) return [[a.graph.literal(1), a]];
+  const scaled = (factor: Node, of: Node): [Node, Node][] | undefined =>
+    asCombination(of, depth - 1)?.map(([scalar, matrix]) => [multiply(factor, scalar), matrix]);
+  if (depth === 0) return undefined;
+  const [first, second] = a.args;
+  if (a.op === "negate") return scaled(a.graph.literal(-1), first);
+  if (a.op === "multiply" && first.shape.length === 0) return scaled(first, second);
+  if (a.op !== "add" && a.op !== "subtract") return undefined;
+  const left = asCombination(first, depth - 1);
+  const right = scaled(a.graph.literal(a.op === "add" ? 1 : -1), second);
+  return left && right && [...left, ...right];
+}
+
+/** The product of rows x inner and inner x columns, whatever shapes the operands carry. */
+export function productOf(a: Node, b: Node, dimensions: readonly number[], shape: Shape): Node {
+  if (isZero(a) || isZero(b)) return a.graph.literal(0, shape);
+  if (a.size === 1 || b.size === 1) return reshape(multiply(a, b), shape);
+  if (!isConstant(a) && !isConstant(b)) {
+    // The series of a product takes O(m^2) matrix products a step, but only O(m) where one factor is constant.
+    const terms =
+      asCombination(a)?.map(([scalar, matrix]) => multiply(scalar, productOf(matrix, b, dimensions, shape))) ??
+      asCombination(b)?.map(([scalar, matrix]) => multiply(scalar, productOf(a, matrix, dimensions, shape)));
+    if (terms) return sum(terms);
+  }
+  if (a.op === "negate" && !isConstant(a)) return negate(productOf(a.args[0], b, dimensions, shape));
+  if (b.op === "negate" && !isConstant(b)) return negate(productOf(a, b.args[0], dimensions, shape));
+  return a.graph.node("product", [a, b], shape, { data: dimensions });
+}
+
+/** For shapes that are known to multiply. A result with one entry is a scalar. */
+export function product(a: Node, b: Node): Node {
+  const { dimensions, shape } = productShape(a.shape, b.shape) as NonNullable<ReturnType<typeof productShape>>;
+  return productOf(a, b, dimensions, dimensions[0] * dimensions[2] === 1 ? [] : shape);
+}
+
+export function inverse(a: Node): Node {
+  return a.size === 1 ? divide(a.graph.literal(1), a) : a.graph.node("inverse", [a], a.shape);
+}
+
+export function identity(graph: Graph, rows: number, columns = rows): Node {
+  const length = checkedSize([rows, columns], graph.term);
+  return graph.array(
+    Array.from({ length }, (_, e) => (Math.floor(e / columns) === e % columns ? 1 : 0)),
+    [rows, columns],
+  );
+}
+
+/** A whole power, by squaring and multiplying. */
+export function wholePower<T>(a: T, exponent: number, times: (a: T, b: T) => T): T {
+  if (exponent === 1) return a;
+  const half = wholePower(a, Math.floor(exponent / 2), times);
+  return exponent % 2 === 0 ? times(half, half) : times(times(half, half), a);
+}
+
+export function matrixPower(a: Node, exponent: number): Node {
+  if (exponent === 0) return identity(a.graph, a.shape[0]);
+  return wholePower(exponent < 0 ? inverse(a) : a, Math.abs(exponent), product);
+}
+
+export function sumOfEntries(a: Node): Node {
+  return productOf(a.graph.literal(1, [a.size]), a, [1, a.size, 1], []);
+}
+
+export function diagonalOf(a: Node): Node {
+  const [rows, columns] = a.shape;
+  return gather(a, [Math.min(rows, columns)], (e) => e * (columns + 1));
+}
+
+export function diagonalMatrix(a: Node): Node {
+  const n = a.size;
+  return gather(concat([a, a.graph.literal(0)]), [n, n], (e) => (e % (n + 1) === 0 ? e / (n + 1) : n));
+}
+
+/** Vectors count as columns, and two of them give a vector. */
+export function kronecker(a: Node, b: Node): Node {
+  const [m = 1, n = 1] = a.shape;
+  const [p = 1, q = 1] = b.shape;
+  const shape = a.shape.length < 2 && b.shape.length < 2 ? [m * p] : [m * p, n * q];
+  const row = (e: number): number => Math.floor(e / (n * q));
+  const column = (e: number): number => e % (n * q);
+  return multiply(
+    gather(a, shape, (e) => Math.floor(row(e) / p) * n + Math.floor(column(e) / q)),
+    gather(b, shape, (e) => (row(e) % p) * q + (column(e) % q)),
+  );
+}
+
+export function cross(a: Node, b: Node): Node {
+  const turned = (v: Node, by: number): Node => gather(v, a.shape, (e) => (e + by) % 3);
+  return add(multiply(turned(a, 1), turned(b, 2)), negate(multiply(turned(a, 2), turned(b, 1))));
+}

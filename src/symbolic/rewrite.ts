@@ -1,0 +1,61 @@
+/** Substitution. Nodes are rebuilt through the simplifying constructors, so a zero put in falls through. */
+import { add, divide, multiply, negate, power, select, sign, subtract } from "./arithmetic.js";
+import { concat, gather, reshape } from "./arrays.js";
+import { complex, imaginaryPart, realPart } from "./functions.js";
+import { Depends, fold, type Node } from "./graph.js";
+import { inverse, productOf } from "./matrices.js";
+
+/** The same operation on other arguments. */
+// biome-ignore format: a table
+export function rebuild(node: Node, args: readonly Node[]): Node {
+  if (args.every((arg, k) => arg === node.args[k])) return node;
+  const { shape, data, name } = node;
+  const [a, b, c, d] = args;
+  switch (node.op) {
+    case "add": return reshape(add(a, b), shape);
+    case "subtract": return reshape(subtract(a, b), shape);
+    case "negate": return negate(a);
+    case "multiply": return reshape(multiply(a, b), shape);
+    case "divide": return divide(a, b);
+    case "power": return power(a, b);
+    case "sign": return sign(a);
+    case "select": return select(a, b, c, d, data[0]);
+    case "product": return productOf(a, b, data, shape);
+    case "inverse": return inverse(a);
+    case "gather": return gather(a, shape, (e) => data[e]);
+    case "reshape": return reshape(a, shape);
+    case "concat": return concat(args);
+    case "complex": return complex(a, b);
+    case "re": return realPart(a);
+    case "im": return imaginaryPart(a);
+    default: return node.graph.node(node.op, args, shape, { data, name, depends: node.depends & OWN[node.op as "curve"] });
+  }
+}
+
+/** What an operation depends on whatever its arguments are. */
+const OWN = { curve: Depends.Curve, delta: Depends.Delta, bracket: Depends.Bracket, at: Depends.At };
+
+/** Replaces nodes, innermost first. `replace` sees those that depend on `mask`, with their new arguments. */
+export function substitute(
+  roots: readonly Node[],
+  mask: number,
+  replace: (node: Node, args: Node[]) => Node | undefined,
+): Node[] {
+  return fold(
+    roots,
+    (node) => (node.depends & mask) !== 0,
+    (node) => node,
+    (node, args) => replace(node, args) ?? rebuild(node, args),
+  );
+}
+
+export function replaceNodes(roots: readonly Node[], replacements: ReadonlyMap<Node, Node>): Node[] {
+  let mask = 0;
+  for (const node of replacements.keys()) mask |= node.depends;
+  return substitute(roots, mask, (node) => replacements.get(node));
+}
+
+/** With each of some nodes set to zero. */
+export function without(roots: readonly Node[], nodes: readonly Node[]): Node[] {
+  return replaceNodes(roots, new Map(nodes.map((node) => [node, node.graph.literal(0, node.shape)])));
+}

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import asc from "assemblyscript/asc";
 import { build } from "esbuild";
 
@@ -23,3 +23,17 @@ await build({
   resolveExtensions: [".pure.ts", ".ts", ".js"],
   plugins: [embedWasm],
 });
+
+if (existsSync("src/cli/main.ts")) {
+  await build({
+    entryPoints: { cli: "src/cli/main.ts" },
+    outdir: "dist",
+    bundle: true,
+    platform: "node",
+    format: "esm",
+    target: "es2022",
+    banner: { js: "#!/usr/bin/env node" },
+    resolveExtensions: [".pure.ts", ".ts", ".js"],
+    plugins: [embedWasm],
+  });
+}

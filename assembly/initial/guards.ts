@@ -6,7 +6,7 @@ import { get, getInt, set } from "../memory";
 import { array, count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
 import { run } from "../series/tape";
-import { signChanges, polynomialAt } from "../spline/roots";
+import { polynomialAt, signChanges } from "../spline/roots";
 import { evaluateEnd, measureNoise, NOISE_MARGIN } from "./correction";
 import { Guard, GuardKind, Status, Stepper } from "./layout";
 import { row, shortestStep } from "./table";

@@ -55,9 +55,15 @@ export function cached<Owner extends object, Key, Value>(
   const caches = new WeakMap<Owner, Map<Key, Value>>();
   return (owner, key) => {
     let cache = caches.get(owner);
-    if (!cache) caches.set(owner, (cache = new Map()));
+    if (!cache) {
+      cache = new Map();
+      caches.set(owner, cache);
+    }
     let value = cache.get(key);
-    if (value === undefined) cache.set(key, (value = make(owner, key)));
+    if (value === undefined) {
+      value = make(owner, key);
+      cache.set(key, value);
+    }
     return value;
   };
 }

@@ -58,7 +58,9 @@ export class Scope {
       if (shape) meanings.set(name, this.state(u, 0, shape));
     });
     // Unknown parameters count down from -1, as brackets have yet to take their places before them.
-    [...problem.unknownParameters].forEach(([name, { shape }], k) => meanings.set(name, this.state(-1 - k, 0, shape)));
+    [...problem.unknownParameters].forEach(([name, { shape }], k) => {
+      meanings.set(name, this.state(-1 - k, 0, shape));
+    });
   }
 
   private declareConstant(name: string, value: Flat, depends: number): void {

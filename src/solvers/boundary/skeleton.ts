@@ -43,9 +43,9 @@ export function skeletonOf(context: Context, plan: Plan, frame: number, withLand
   const slack = 8 * Number.EPSILON * Math.max(Math.abs(left), Math.abs(right));
 
   const places: { x: number; point?: number; impulse?: number; gap?: number }[] = [{ x: left }, { x: right }];
-  plan.points.forEach((address, point) =>
-    places.push({ x: snapInto(constant(address), left, right, variable), point }),
-  );
+  plan.points.forEach((address, point) => {
+    places.push({ x: snapInto(constant(address), left, right, variable), point });
+  });
   problem.breaks.forEach(({ kind, node, linear }, index) => {
     if (kind === "landmark" && !withLandmarks) return;
     for (const x of linear ? [constant(plan.breaks[index])] : rootsOfNode(context, node, left, right)) {

@@ -123,12 +123,13 @@ export function fittedPolynomial(collocator: Collocator, guesses: readonly Sourc
     const step = before > 0 ? leastSquares(collocator, rows, residuals, weights) : undefined;
     if (!step?.every(Number.isFinite)) break;
     let damping = 1;
-    for (
-      move(step, 1);
-      !(misfit(({ residuals, rows } = linearize()).residuals) < before) && damping > 1e-3;
-      damping /= 2
-    )
-      move(step, -damping / 2);
+    move(step, 1);
+    ({ residuals, rows } = linearize());
+    while (!(misfit(residuals) < before) && damping > 1e-3) {
+      damping /= 2;
+      move(step, -damping);
+      ({ residuals, rows } = linearize());
+    }
     const after = misfit(residuals);
     if (!(after < before)) move(step, -damping);
     if (!(after < 0.9 * before) || after < 1e-12 * before) break;

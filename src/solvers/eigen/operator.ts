@@ -37,9 +37,9 @@ function geometry({ plan, program, joints, mesh, words }: Collocator): {
     for (let k = impulses.get(x) ?? 0; k >= 0; k--, at += states + plan.components * gaussPoints) {
       for (const { start, width, derivative } of groups) block(start, width, Math.sqrt(length) * reach ** derivative);
       if (at + states === words) return;
-      program.unknowns.forEach(({ order }, u) =>
-        block(states + columns[u] * gaussPoints, widths[u] * gaussPoints, Math.sqrt(length) * reach ** order),
-      );
+      program.unknowns.forEach(({ order }, u) => {
+        block(states + columns[u] * gaussPoints, widths[u] * gaussPoints, Math.sqrt(length) * reach ** order);
+      });
     }
   });
   return { weights, pairs };

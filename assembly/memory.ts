@@ -5,8 +5,9 @@ export function get(address: i32): f64 {
   return load<f64>(address << 3);
 }
 
+/** Adding 1.5 * 2^52 leaves a whole number in the low bits. A cast would check its range, at several times the cost. */
 export function getInt(address: i32): i32 {
-  return get(address) as i32;
+  return reinterpret<i64>(get(address) + 6755399441055744.0) as i32;
 }
 
 export function set(address: i32, value: f64): void {

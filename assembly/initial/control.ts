@@ -1,12 +1,25 @@
 // The length of a step, from the decay of its Taylor coefficients (Jorba and Zou's rule). Only the highest
 // derivative of each unknown's state is watched: the lower ones are its integrals, and are more accurate.
 import { allFinite } from "../linalg/simd";
-import { larger, largest } from "../linalg/vector";
-import { get, set } from "../memory";
-import { array, count, field } from "../series/frame";
+import { largest } from "../linalg/vector";
+import { get, getInt, set } from "../memory";
+import { field } from "../series/frame";
 import { Frame } from "../series/layout";
 import { Stepper, Unknown } from "./layout";
-import { columnOf, exactStep, orderOf, rescale, row, shortestStep, sizeOf, unknownAt } from "./table";
+import { greater, roughExp2, roughLog2 } from "./simd";
+import {
+  degree,
+  exactStep,
+  orderOf,
+  rescale,
+  row,
+  shortestStep,
+  sizeOf,
+  sums,
+  unknownAt,
+  unknownCount,
+  width,
+} from "./table";
 
 /** The first term left out aims at this share of the tolerance, so that the defect seldom rejects a step. */
 const SAFETY: f64 = 0.25;
@@ -17,57 +30,63 @@ const UNDERFLOW: f64 = 1e-300;
 /** An unknown's size depends on the step, so a step far from the trial is chosen again, this often at most. */
 const MAX_ROUNDS: i32 = 12;
 
-/** The error that one step may make. */
-export function allowance(unknown: i32): f64 {
-  return field(Stepper.Tolerance) * get(unknown + Unknown.Magnitude) + get(unknown + Unknown.Floor) + UNDERFLOW;
-}
-
-/**
- * Sets an unknown's magnitude: its value, or its change over the step where it passes zero. That is 0 where only
- * the last terms are not zero, as nothing is left to compare them with.
- */
-function measure(unknown: i32, series: i32, last: i32): void {
-  const width = count(Stepper.Width);
-  const size = sizeOf(unknown);
-  let magnitude = larger(largest(series, size), 0.5 * largest(series + width, size));
-  for (let k = 2; magnitude === 0 && k < last - 2; k++) magnitude = largest(series + k * width, size);
+/** Sets an unknown's magnitude, and from it the error that one step may make. Returns the reciprocal of that error. */
+export function weigh(unknown: i32, magnitude: f64): f64 {
+  const weight = 1 / (field(Stepper.Tolerance) * magnitude + get(unknown + Unknown.Floor) + UNDERFLOW);
   set(unknown + Unknown.Magnitude, magnitude);
+  set(unknown + Unknown.Weight, weight);
+  return weight;
 }
 
 /**
- * The factor on the step that brings term `last + 1` to the target, were the terms to go on falling as the last two
- * have. Two, since every other term of an even or odd function is zero.
+ * The logarithm of the factor on the step that brings term `last + 1` to the target, were the terms to go on falling
+ * as the last two have. Two, since every other term of an even or odd function is zero. They are given in units of
+ * the error allowed.
  */
-function factorFor(beforeLast: f64, atLast: f64, last: i32): f64 {
-  const decay = larger(Math.log(beforeLast) / (last - 1), Math.log(atLast) / last);
-  return Math.exp(Math.log(SAFETY * field(Stepper.Tolerance)) / (last + 1) - decay);
+function logFactorFor(beforeLast: f64, atLast: f64, last: i32): f64 {
+  const tolerance = field(Stepper.Tolerance);
+  const decay = greater(roughLog2(tolerance * beforeLast) / (last - 1), roughLog2(tolerance * atLast) / last);
+  return roughLog2(SAFETY * tolerance) / (last + 1) - decay;
 }
 
-/** The factor on the table's step that the series suggest: infinite where they end, NaN where they overflow. */
+/** The factor on the table's step that the series suggest: huge where they end, NaN where they overflow. */
 function proposal(): f64 {
-  const width = count(Stepper.Width);
-  const unknowns = count(Stepper.UnknownCount);
-  let factor: f64 = Infinity;
+  let logFactor: f64 = 1000;
   let beforeLast: f64 = 0;
   let atLast: f64 = 0;
-  for (let u = 0; u < unknowns; u++) {
+  // NaN would be lost in a comparison, but not in a sum.
+  let total: f64 = 0;
+  for (let u = 0, order = orderOf(unknownAt(0)); u < unknownCount; u++) {
     const unknown = unknownAt(u);
-    const order = orderOf(unknown);
-    const last = count(Stepper.Degree) - order;
-    const series = row(0) + columnOf(unknown, order - 1);
-    measure(unknown, series, last);
-    if (get(unknown + Unknown.Magnitude) !== 0) {
-      const weight = field(Stepper.Tolerance) / allowance(unknown);
-      beforeLast = larger(beforeLast, weight * largest(series + (last - 1) * width, sizeOf(unknown)));
-      atLast = larger(atLast, weight * largest(series + last * width, sizeOf(unknown)));
+    const size = sizeOf(unknown);
+    const last = degree - order;
+    const series = row(0) + getInt(unknown + Unknown.Watched);
+    // The magnitude is the value, or the change over the step where the value passes zero.
+    let magnitude: f64 = 0;
+    let before: f64 = 0;
+    let at: f64 = 0;
+    for (let first = series, tail = series + last * width; first < series + size; first++, tail++) {
+      magnitude = greater(magnitude, greater(Math.abs(get(first)), 0.5 * Math.abs(get(first + width))));
+      before = greater(before, Math.abs(get(tail - width)));
+      at = greater(at, Math.abs(get(tail)));
+      total += get(tail - width) + get(tail);
+    }
+    // It stays 0 where only the last terms are not zero, as nothing is left to compare them with.
+    for (let k = 2; magnitude === 0 && k < last - 2; k++) magnitude = largest(series + k * width, size);
+    const weight = weigh(unknown, magnitude);
+    if (magnitude !== 0) {
+      beforeLast = greater(beforeLast, weight * before);
+      atLast = greater(atLast, weight * at);
     }
     // Neighbours of one order share the logarithms.
-    if (u + 1 < unknowns && orderOf(unknownAt(u + 1)) === order) continue;
-    factor = Math.min(factor, factorFor(beforeLast, atLast, last));
+    const next = u + 1 < unknownCount ? orderOf(unknownAt(u + 1)) : 0;
+    if (next === order) continue;
+    logFactor = -greater(-logFactor, -logFactorFor(beforeLast, atLast, last));
     beforeLast = 0;
     atLast = 0;
+    order = next;
   }
-  return factor;
+  return roughExp2(logFactor) + (total - total);
 }
 
 /** Rescales the table to the step that its series suggest, up to `reach`. False if they are not finite. */
@@ -77,10 +96,10 @@ export function chooseStep(reach: f64): bool {
     const factor = proposal();
     if (!(factor > 0)) return false;
     const trial = Math.abs(field(Frame.Step));
-    const length = Math.max(Math.min(factor * trial, longest), 0.5 * shortestStep());
+    const length = greater(factor * trial < longest ? factor * trial : longest, 0.5 * shortestStep());
     rescale(length >= Math.abs(reach) ? reach : exactStep(reach > 0 ? length : -length));
     const change = Math.abs(field(Frame.Step)) / trial;
     if (change > 0.5 && change < 2) break;
   }
-  return allFinite(array(Stepper.End), count(Stepper.Width));
+  return allFinite(sums, width);
 }

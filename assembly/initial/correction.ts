@@ -1,15 +1,29 @@
 // The A_k term: the highest power of each piece is chosen so that the equation holds at the end of the step too.
 // It is found by the fixed-point iteration A <- A + (f(end) - S^(p)(end)) (m - p)! / h^(m - p).
-import { clear } from "../linalg/simd";
+import { clear, combine } from "../linalg/simd";
 import { addScaled, copy, EPSILON, finite, larger, largest } from "../linalg/vector";
-import { get, set } from "../memory";
+import { get, getInt, set } from "../memory";
 import { array, count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
 import { reseed, SHAKE_TO_ROUNDING, shake } from "../series/rounding";
 import { runRoutine } from "../series/tape";
-import { allowance } from "./control";
+import { weigh } from "./control";
 import { Stepper, Unknown } from "./layout";
-import { columnOf, orderOf, row, sizeOf, unknownAt } from "./table";
+import {
+  bandAt,
+  bandCount,
+  columnOf,
+  degree,
+  guardCount,
+  orderOf,
+  row,
+  sizeOf,
+  slopes,
+  states,
+  sums,
+  unknownAt,
+  unknownCount,
+} from "./table";
 
 /** Enough to reach rounding at a rate of 0.9. */
 const MAX_ITERATIONS: i32 = 400;
@@ -23,26 +37,24 @@ export function evaluateEnd(shaken: bool): void {
   const x = field(Stepper.X);
   const h = field(Frame.Step);
   setField(Frame.Variable, x + h);
-  if (shaken) shake(array(Stepper.End), count(Stepper.States));
+  if (shaken) shake(sums, states);
   runRoutine(Stepper.Evaluate, shaken);
   setField(Frame.Variable, x);
 }
 
 /** Fills Noise with the rounding error of each of the Slopes. */
 export function measureNoise(): void {
-  const n = count(Stepper.Entries) + count(Stepper.GuardCount);
-  const states = count(Stepper.States);
-  const slopes = array(Stepper.Slopes);
+  const n = count(Stepper.Entries) + guardCount;
   const noise = array(Stepper.Noise);
   const savedSlopes = noise + n;
   const savedEnd = savedSlopes + n;
   copy(savedSlopes, slopes, n);
-  copy(savedEnd, array(Stepper.End), states);
+  copy(savedEnd, sums, states);
   for (let i = 0; i < n; i++) set(noise + i, EPSILON * Math.abs(get(slopes + i)));
   reseed(count(Stepper.Iterations) + 1);
   for (let sample = 0; sample < NOISE_SAMPLES; sample++) {
     evaluateEnd(true);
-    copy(array(Stepper.End), savedEnd, states);
+    copy(sums, savedEnd, states);
     for (let i = 0; i < n; i++) {
       const response = SHAKE_TO_ROUNDING * Math.abs(get(slopes + i) - get(savedSlopes + i));
       if (response > get(noise + i) && finite(response)) set(noise + i, response);
@@ -53,12 +65,11 @@ export function measureNoise(): void {
 
 /** The largest |f - S^(p)| of one unknown at the end of the step, less what may be noise. */
 function defectOf(unknown: i32, noisy: bool): f64 {
-  const first = columnOf(unknown, 0);
+  const first = getInt(unknown + Unknown.First);
   const size = sizeOf(unknown);
-  const slopes = array(Stepper.Slopes) + first;
-  const top = array(Stepper.End) + columnOf(unknown, orderOf(unknown));
   let defect: f64 = 0;
-  for (let e = 0; e < size; e++) defect = larger(defect, Math.abs(get(slopes + e) - get(top + e)));
+  for (let e = first; e < first + size; e++)
+    defect = larger(defect, Math.abs(get(slopes + e) - get(sums + states + e)));
   return noisy ? larger(0, defect - NOISE_MARGIN * largest(array(Stepper.Noise) + first, size)) : defect;
 }
 
@@ -66,32 +77,29 @@ function defectOf(unknown: i32, noisy: bool): f64 {
 function effectOfDefect(noisy: bool, sparingZeros: bool): f64 {
   const h = Math.abs(field(Frame.Step));
   let worst: f64 = 0;
-  for (let u = 0; u < count(Stepper.UnknownCount); u++) {
+  for (let u = 0; u < unknownCount; u++) {
     const unknown = unknownAt(u);
-    const effect = (defectOf(unknown, noisy) * h) / (count(Stepper.Degree) - orderOf(unknown) + 1);
+    const effect = defectOf(unknown, noisy) * (h / (degree - orderOf(unknown) + 1));
     if (sparingZeros && get(unknown + Unknown.Magnitude) === 0 && finite(effect)) continue;
-    worst = larger(worst, effect / allowance(unknown));
+    worst = larger(worst, effect * get(unknown + Unknown.Weight));
   }
   return worst;
 }
 
 /** One round of the iteration: removes the defect, in the table and in End. */
 function removeDefect(): void {
-  const degree = count(Stepper.Degree);
   const h = field(Frame.Step);
-  const end = array(Stepper.End);
   const change = array(Stepper.Correction);
-  for (let u = 0; u < count(Stepper.UnknownCount); u++) {
-    const unknown = unknownAt(u);
-    const order = orderOf(unknown);
-    const size = sizeOf(unknown);
-    copy(change, array(Stepper.Slopes) + columnOf(unknown, 0), size);
-    addScaled(change, -1, end + columnOf(unknown, order), size);
+  for (let b = 0; b < bandCount; b++) {
+    const band = bandAt(b);
+    const size = sizeOf(band);
+    const first = getInt(band + Unknown.First);
+    combine(change, slopes + first, -1, sums + states + first, size);
     let gain: f64 = 1;
-    for (let d = order; d >= 0; d--) {
-      const column = columnOf(unknown, d);
+    for (let d = orderOf(band); d >= 0; d--) {
+      const column = columnOf(band, d);
       addScaled(row(degree - d) + column, gain, change, size);
-      addScaled(end + column, gain, change, size);
+      addScaled(sums + column, gain, change, size);
       gain *= h / (degree - d + 1);
     }
   }
@@ -125,11 +133,11 @@ export function correctFully(): bool {
   for (let round = 0; round < MAX_ITERATIONS; round++) {
     evaluateEnd(false);
     let defect: f64 = 0;
-    for (let u = 0; u < count(Stepper.UnknownCount); u++) {
+    for (let u = 0; u < unknownCount; u++) {
       const unknown = unknownAt(u);
       const column = columnOf(unknown, orderOf(unknown) - 1);
-      const atEnd = largest(array(Stepper.End) + column, sizeOf(unknown));
-      set(unknown + Unknown.Magnitude, larger(largest(row(0) + column, sizeOf(unknown)), atEnd));
+      const atEnd = largest(sums + column, sizeOf(unknown));
+      weigh(unknown, larger(largest(row(0) + column, sizeOf(unknown)), atEnd));
       defect = larger(defect, defectOf(unknown, false));
     }
     if (round === 0) first = defect;
@@ -149,10 +157,8 @@ export function correctFully(): bool {
 
 /** Takes the A_k term out of the table again. End is stale until the next `rescale`. */
 export function dropCorrection(): void {
-  for (let u = 0; u < count(Stepper.UnknownCount); u++) {
-    const unknown = unknownAt(u);
-    for (let d = orderOf(unknown); d >= 0; d--) {
-      clear(row(count(Stepper.Degree) - d) + columnOf(unknown, d), sizeOf(unknown));
-    }
+  for (let b = 0; b < bandCount; b++) {
+    const band = bandAt(b);
+    for (let d = orderOf(band); d >= 0; d--) clear(row(degree - d) + columnOf(band, d), sizeOf(band));
   }
 }

@@ -22,10 +22,13 @@ export enum Stepper {
   States,
   Width,
   UnknownCount,
+  BandCount,
   GuardCount,
 
   // Arrays.
   Unknowns,
+  /** Unknowns of one order that are neighbours, taken as one: an Unknown each, whose columns cover them all. */
+  Bands,
   Guards,
   Table,
   /** The table's sums: each derivative at the end of the step. */
@@ -84,6 +87,11 @@ export enum Unknown {
   /** That derivative's size on this step, and on any so far. */
   Magnitude,
   Peak,
+  /** The reciprocal of the error that this step may make in it. */
+  Weight,
+  /** The first column of the values, and of the state's highest derivative. */
+  First,
+  Watched,
   /** The address of a list: the first column of each derivative, 0 to Order. */
   Columns,
   Length,

@@ -2,10 +2,22 @@
 import { clear } from "../linalg/simd";
 import { EPSILON, finite, largest } from "../linalg/vector";
 import { get, set } from "../memory";
-import { count, enter, field, setField } from "../series/frame";
+import { count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
 import { Status, Stepper, Unknown } from "./layout";
-import { columnOf, commit, exactStep, expand, orderOf, rescale, row, shortestStep, sizeOf, unknownAt } from "./table";
+import {
+  columnOf,
+  commit,
+  enterStepper,
+  exactStep,
+  expand,
+  orderOf,
+  rescale,
+  row,
+  shortestStep,
+  sizeOf,
+  unknownAt,
+} from "./table";
 
 /** Creeping steps in a row, each eight times the last, before the point is given up on. */
 const MAX_CREEPS: i32 = 4;
@@ -30,7 +42,7 @@ export function unbounded(): bool {
 
 /** Expands the series where the solve stands, and applies `unbounded`. The tape's series are left for the host. */
 export function growsWithoutBound(frame: i32): bool {
-  enter(frame);
+  enterStepper(frame);
   expand(field(Frame.Step));
   return unbounded();
 }

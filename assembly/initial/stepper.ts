@@ -2,14 +2,27 @@
 import { allFinite } from "../linalg/simd";
 import { finite, larger } from "../linalg/vector";
 import { get, set } from "../memory";
-import { array, count, enter, field, setField } from "../series/frame";
+import { array, count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
 import { chooseStep } from "./control";
 import { correctFully, correctOnce, dropCorrection } from "./correction";
 import { expandGuards, firstCut, firstLandmark, guardError, passCrossings, settle } from "./guards";
 import { EVENT_BATCH, Status, Stepper, Unknown } from "./layout";
 import { creep, unbounded } from "./singularity";
-import { commit, exactStep, expand, rescale, shortestStep, unknownAt } from "./table";
+import {
+  commit,
+  degree,
+  enterStepper,
+  exactStep,
+  expand,
+  guardCount,
+  rescale,
+  shortestStep,
+  sums,
+  unknownAt,
+  unknownCount,
+  width,
+} from "./table";
 
 /** Series that overflow are expanded again with a step this much shorter. */
 const OVERFLOW_SHRINK: f64 = 1e-4;
@@ -23,14 +36,14 @@ const MAX_STUTTERS: i32 = 50;
 
 /** Takes steps until the solve ends, fails or fills a buffer. */
 export function advance(frame: i32): i32 {
-  enter(frame);
+  enterStepper(frame);
   while (field(Stepper.X) !== field(Stepper.Finish)) {
     if (count(Stepper.PieceCount) >= count(Stepper.Capacity)) return Status.Paused;
     if (count(Stepper.EventCount) >= EVENT_BATCH) return Status.Paused;
     const limit = nextLimit();
     let status = step(limit);
     for (let changes = 0; status === Status.Changed; changes++) {
-      if (changes > MAX_STUTTERS + count(Stepper.GuardCount)) return Status.EndlessSwitching;
+      if (changes > MAX_STUTTERS + guardCount) return Status.EndlessSwitching;
       setField(Stepper.Unsettled, 1);
       status = step(limit);
     }
@@ -64,7 +77,7 @@ function nextLimit(): f64 {
 
 function step(limit: f64): i32 {
   const reach = limit - field(Stepper.X);
-  const guarded = count(Stepper.GuardCount) > 0;
+  const guarded = guardCount > 0;
   let h = isFixed() || field(Stepper.Trial) >= Math.abs(reach) ? reach : Math.sign(reach) * field(Stepper.Trial);
   while (true) {
     expand(h);
@@ -81,9 +94,9 @@ function step(limit: f64): i32 {
 
 function fixedStep(limit: f64): i32 {
   rescale(field(Frame.Step));
-  if (!allFinite(array(Stepper.End), count(Stepper.Width))) return unbounded() ? Status.BlowUp : Status.Singular;
+  if (!allFinite(sums, width)) return unbounded() ? Status.BlowUp : Status.Singular;
   if (!correctFully()) return Status.NoContraction;
-  if (count(Stepper.GuardCount) > 0) {
+  if (guardCount > 0) {
     expandGuards();
     if (settle() === Status.Changed) return Status.Changed;
   }
@@ -101,7 +114,7 @@ function adaptiveStep(limit: f64): i32 {
     const defect = correctOnce(Math.abs(h) <= FLAT_START * proposed);
     let error = defect;
     let share: f64 = 1;
-    if (error <= 1 && count(Stepper.GuardCount) > 0) {
+    if (error <= 1 && guardCount > 0) {
       expandGuards();
       if (settle() === Status.Changed) return Status.Changed;
       error = guardError();
@@ -109,7 +122,7 @@ function adaptiveStep(limit: f64): i32 {
       if (share * Math.abs(h) < 2 * shortestStep()) share = 1;
     }
     if (!(error <= 1)) {
-      share = finite(error) ? larger(0.1, 0.8 * Math.pow(error, -1 / field(Stepper.Degree))) : 0.25;
+      share = finite(error) ? larger(0.1, 0.8 * Math.pow(error, -1.0 / degree)) : 0.25;
       natural = share * Math.abs(h);
     } else if (share === 1) {
       noteStep(natural, defect);
@@ -127,7 +140,7 @@ function noteStep(natural: f64, error: f64): void {
   setField(Stepper.Trial, natural);
   setField(Stepper.Creeps, 0);
   setField(Stepper.WorstError, larger(field(Stepper.WorstError), error));
-  for (let u = 0; u < count(Stepper.UnknownCount); u++) {
+  for (let u = 0; u < unknownCount; u++) {
     const unknown = unknownAt(u);
     set(unknown + Unknown.Peak, larger(get(unknown + Unknown.Peak), get(unknown + Unknown.Magnitude)));
   }
@@ -138,7 +151,7 @@ function finishStep(limit: f64): i32 {
   const x = field(Stepper.X);
   const h = field(Frame.Step);
   let end = h === limit - x ? limit : x + h;
-  if (count(Stepper.GuardCount) === 0) {
+  if (guardCount === 0) {
     commit(end);
     return Status.Running;
   }

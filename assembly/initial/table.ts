@@ -1,15 +1,48 @@
 // The table of series of one step: filling it, changing its step, and storing it as a piece of the spline.
-import { clear, scale, scaleAndSumRows } from "../linalg/simd";
+import { clear, scale } from "../linalg/simd";
 import { copy, EPSILON } from "../linalg/vector";
 import { getInt, set } from "../memory";
-import { array, count, field, frame, setField } from "../series/frame";
+import { array, count, enter, field, frame, setField } from "../series/frame";
 import { Frame } from "../series/layout";
 import { run } from "../series/tape";
 import { Piece, pieceSize } from "../spline/layout";
 import { Stepper, Unknown } from "./layout";
+import { copyColumns, scaleAndSumRows } from "./simd";
+
+// The fields of the frame that every step reads many times.
+export let degree: i32 = 0;
+export let width: i32 = 0;
+export let states: i32 = 0;
+export let unknownCount: i32 = 0;
+export let bandCount: i32 = 0;
+export let guardCount: i32 = 0;
+export let sums: i32 = 0;
+export let slopes: i32 = 0;
+let table: i32 = 0;
+let unknowns: i32 = 0;
+let bands: i32 = 0;
+
+export function enterStepper(address: i32): void {
+  enter(address);
+  degree = count(Stepper.Degree);
+  width = count(Stepper.Width);
+  states = count(Stepper.States);
+  unknownCount = count(Stepper.UnknownCount);
+  bandCount = count(Stepper.BandCount);
+  guardCount = count(Stepper.GuardCount);
+  sums = array(Stepper.End);
+  slopes = array(Stepper.Slopes);
+  table = array(Stepper.Table);
+  unknowns = array(Stepper.Unknowns);
+  bands = array(Stepper.Bands);
+}
 
 export function unknownAt(index: i32): i32 {
-  return array(Stepper.Unknowns) + index * Unknown.Length;
+  return unknowns + index * Unknown.Length;
+}
+
+export function bandAt(index: i32): i32 {
+  return bands + index * Unknown.Length;
 }
 
 export function orderOf(unknown: i32): i32 {
@@ -25,7 +58,7 @@ export function columnOf(unknown: i32, derivative: i32): i32 {
 }
 
 export function row(k: i32): i32 {
-  return array(Stepper.Table) + k * count(Stepper.Width);
+  return table + k * width;
 }
 
 /** The shortest step that x can resolve. */
@@ -39,16 +72,16 @@ export function expand(h: f64): void {
   setField(Frame.Variable, x);
   setField(Frame.Step, h);
   setField(Frame.Inside, h > 0 ? x + shortestStep() : x - shortestStep());
-  const degree = count(Stepper.Degree);
-  for (let u = 0; u < count(Stepper.UnknownCount); u++) {
-    const unknown = unknownAt(u);
-    const order = orderOf(unknown);
-    const size = sizeOf(unknown);
+  for (let b = 0; b < bandCount; b++) {
+    const band = bandAt(b);
+    const order = orderOf(band);
+    const size = sizeOf(band);
     // The state gives the first coefficients; the tape carries on from them.
-    for (let d = order; d >= 0; d--) {
-      const column = columnOf(unknown, d);
+    for (let d = order, above = 0; d >= 0; d--) {
+      const column = columnOf(band, d);
       clear(row(degree - d) + column, size);
-      for (let k = 1; k < order - d; k++) scale(row(k) + column, h / k, row(k - 1) + columnOf(unknown, d + 1), size);
+      for (let k = 1; k < order - d; k++) scale(row(k) + column, h / k, row(k - 1) + above, size);
+      above = column;
     }
   }
   run(Stepper.Expand);
@@ -56,12 +89,7 @@ export function expand(h: f64): void {
 
 /** Makes the table that of a step of h, and sums it into End. */
 export function rescale(h: f64): void {
-  const rows = count(Stepper.Degree) + 1;
-  const powers = array(Stepper.Scratch);
-  const ratio = h / field(Frame.Step);
-  let power: f64 = 1;
-  for (let k = 0; k < rows; k++, power *= ratio) set(powers + k, power);
-  scaleAndSumRows(row(0), rows, count(Stepper.Width), powers, array(Stepper.End));
+  scaleAndSumRows(table, degree + 1, width, h / field(Frame.Step), array(Stepper.Scratch), sums);
   setField(Frame.Step, h);
 }
 
@@ -72,18 +100,14 @@ export function exactStep(h: f64): f64 {
 
 /** Appends the step to the spline, and moves the state to its end. */
 export function commit(end: f64): void {
-  const degree = count(Stepper.Degree);
   const entries = count(Stepper.Entries);
   const x = field(Stepper.X);
   const piece = array(Stepper.Pieces) + count(Stepper.PieceCount) * pieceSize(degree, entries);
   set(piece + Piece.Left, x < end ? x : end);
   set(piece + Piece.Anchor, x);
   set(piece + Piece.Scale, field(Frame.Step));
-  const width = count(Stepper.Width);
-  for (let k = 0, source = row(0); k <= degree; k++, source += width) {
-    copy(piece + Piece.Coefficients + k * entries, source, entries);
-  }
-  copy(row(0), array(Stepper.End), count(Stepper.States));
+  copyColumns(piece + Piece.Coefficients, table, degree + 1, entries, width);
+  copy(table, sums, states);
   setField(Stepper.PieceCount, field(Stepper.PieceCount) + 1);
   setField(Stepper.X, end);
 }

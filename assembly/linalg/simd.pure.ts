@@ -28,19 +28,6 @@ export function dot(x: i32, y: i32, n: i32): f64 {
   return i < n ? even + odd + m[x + i] * m[y + i] : even + odd;
 }
 
-export function scaleAndSumRows(table: i32, rows: i32, width: i32, factors: i32, sums: i32): void {
-  const m = heap;
-  clear(sums, width);
-  for (let k = rows - 1, row = table + k * width; k >= 0; k--, row -= width) {
-    const factor = m[factors + k];
-    for (let i = 0; i < width; i++) {
-      const term = factor * m[row + i];
-      m[row + i] = term;
-      m[sums + i] += term;
-    }
-  }
-}
-
 export function horner(p: i32, degree: i32, anchor: f64, rate: f64, x: i32, values: i32, n: i32): void {
   const m = heap;
   for (let i = 0; i < n; i++) {

@@ -52,29 +52,6 @@ export function dot(x: i32, y: i32, n: i32): f64 {
   return i < n ? total(sums) + get(x + i) * get(y + i) : total(sums);
 }
 
-/** Multiplies row k of a table by factors[k], and sums the rows, last first. */
-export function scaleAndSumRows(table: i32, rows: i32, width: i32, factors: i32, sums: i32): void {
-  let i = 0;
-  for (; i + 1 < width; i += 2) {
-    let sum = f64x2.splat(0);
-    for (let k = rows - 1, entry = table + k * width + i; k >= 0; k--, entry -= width) {
-      const term = f64x2.mul(getTwice(factors + k), getPair(entry));
-      setPair(entry, term);
-      sum = f64x2.add(sum, term);
-    }
-    setPair(sums + i, sum);
-  }
-  if (i < width) {
-    let sum: f64 = 0;
-    for (let k = rows - 1, entry = table + k * width + i; k >= 0; k--, entry -= width) {
-      const term = get(factors + k) * get(entry);
-      set(entry, term);
-      sum += term;
-    }
-    set(sums + i, sum);
-  }
-}
-
 /** values[i] = p((x[i] - anchor) rate), by Horner's rule on four points at a time. */
 export function horner(p: i32, degree: i32, anchor: f64, rate: f64, x: i32, values: i32, n: i32): void {
   const anchors = f64x2.splat(anchor);

@@ -8,12 +8,16 @@ export type Core = typeof Abi;
 
 /** Memory doubles as it grows, but by no more than this many words beyond what is asked for. */
 const MAX_HEADROOM = 2 ** 18;
+/** Allocating a buffer costs more than a short solve, so small results share one of this size. */
+const SLAB_WORDS = 2048;
 
 export class Engine {
   /** Growing replaces this view, so it is read again after each `allocate`. */
   heap: Float64Array;
   /** Memory is an arena. Whoever allocates notes `top` first, and puts it back in a `finally`. */
   top: number;
+  private slab = new ArrayBuffer(0);
+  private slabUsed = SLAB_WORDS;
 
   constructor(
     readonly name: EngineName,
@@ -38,6 +42,20 @@ export class Engine {
     const address = this.allocate(values.length);
     this.heap.set(values, address);
     return address;
+  }
+
+  /** A copy that outlives the arena. It may be a view of a larger buffer, which must not be transferred. */
+  copyOut(address: number, words: number): Float64Array {
+    if (words > SLAB_WORDS / 4) return this.heap.slice(address, address + words);
+    if (this.slabUsed + words > SLAB_WORDS) {
+      this.slab = new ArrayBuffer(8 * SLAB_WORDS);
+      this.slabUsed = 0;
+    }
+    const copy = new Float64Array(this.slab, 8 * this.slabUsed, words);
+    this.slabUsed += words;
+    const { heap } = this;
+    for (let i = 0; i < words; i++) copy[i] = heap[address + i];
+    return copy;
   }
 
   /** Runs `work`, and frees all that it allocated. */

@@ -71,30 +71,40 @@ function record(length: number, fields: Readonly<Record<number, number>>): numbe
   return Array.from({ length }, (_, field) => fields[field] ?? 0);
 }
 
+/** Neighbouring unknowns of one order. */
+function bandsOf({ unknowns }: Program): number[][] {
+  const bands: number[][] = [];
+  unknowns.forEach(({ order }, u) => {
+    if (order === unknowns[u - 1]?.order) bands[bands.length - 1].push(u);
+    else bands.push([u]);
+  });
+  return bands;
+}
+
+/** The table's columns: all values, the rest of the state, the highest derivatives. A band's lie side by side. */
+function columnsOf(program: Program): { columns: number[][]; entries: number; states: number; width: number } {
+  const widths = widthsOf(program);
+  const firsts = offsets(widths);
+  const entries = firsts[widths.length];
+  const columns = widths.map((_, u) => [firsts[u]]);
+  let states = entries;
+  for (const band of bandsOf(program)) {
+    for (let d = 1; d < program.unknowns[band[0]].order; d++) {
+      for (const u of band) {
+        columns[u].push(states);
+        states += widths[u];
+      }
+    }
+  }
+  return { columns: columns.map((list) => [...list, states + list[0]]), entries, states, width: states + entries };
+}
+
 const plans = cached((program: Program<InitialProgram>, degree: number): Plan => {
   const { unknowns, problem, tape } = program;
   const { guards } = problem;
   const widths = widthsOf(program);
-  const columns: number[][] = unknowns.map(() => []);
-  let width = 0;
-  const addColumns = (from: (order: number) => number, to: (order: number) => number): number => {
-    unknowns.forEach(({ order }, u) => {
-      for (let d = from(order); d < to(order); d++, width += widths[u]) columns[u][d] = width;
-    });
-    return width;
-  };
-  const entries = addColumns(
-    () => 0,
-    () => 1,
-  );
-  const states = addColumns(
-    () => 1,
-    (order) => order,
-  );
-  addColumns(
-    (order) => order,
-    (order) => order + 1,
-  );
+  const bands = bandsOf(program);
+  const { columns, entries, states, width } = columnsOf(program);
 
   const linker = new Linker(program, Stepper.Length);
   const sizes = {
@@ -103,6 +113,7 @@ const plans = cached((program: Program<InitialProgram>, degree: number): Plan =>
     [Stepper.States]: states,
     [Stepper.Width]: width,
     [Stepper.UnknownCount]: unknowns.length,
+    [Stepper.BandCount]: bands.length,
     [Stepper.GuardCount]: guards.length,
   };
   for (const [field, value] of Object.entries(sizes)) linker.set(Number(field), value);
@@ -116,14 +127,16 @@ const plans = cached((program: Program<InitialProgram>, degree: number): Plan =>
   linker.array(Stepper.Noise, 2 * (entries + guards.length) + states);
   linker.array(Stepper.Scratch, degree + 2 + rootScratch(degree));
   linker.array(Stepper.Events, 2 * (EVENT_BATCH + guards.length * (degree + 1)));
-  const unknownRecords = unknowns.flatMap(({ order }, u) =>
+  const describe = ([u, ...others]: readonly number[]): number[] =>
     record(Unknown.Length, {
-      [Unknown.Size]: widths[u],
-      [Unknown.Order]: order,
+      [Unknown.Size]: others.reduce((sum, other) => sum + widths[other], widths[u]),
+      [Unknown.Order]: unknowns[u].order,
+      [Unknown.First]: columns[u][0],
+      [Unknown.Watched]: columns[u][unknowns[u].order - 1],
       [Unknown.Columns]: linker.store(columns[u]),
-    }),
-  );
-  linker.set(Stepper.Unknowns, linker.store(unknownRecords));
+    });
+  linker.set(Stepper.Unknowns, linker.store(unknowns.flatMap((_, u) => describe([u]))));
+  linker.set(Stepper.Bands, linker.store(bands.flatMap(describe)));
   const firstImpulse = guards.findIndex(({ kind }) => kind === "impulse");
   const guardRecords = guards.flatMap(({ kind, direction, curved }, g) =>
     record(Guard.Length, {

@@ -166,10 +166,14 @@ function runLeg(leg: Leg, settings: Settings, recorder: Recorder, armed: boolean
   const { engine } = leg.context;
   prepare(leg, settings, armed, resumption);
   const size = pieceSize(plan.degree, engine.heap[frame + Stepper.Entries]);
-  const buffer = engine.allocate(Header.Length + plan.batch * size);
+  const buffer = engine.allocate(Header.Length + plan.batch * size + 1);
   engine.heap[frame + Stepper.Pieces] = buffer + Header.Length - frame;
 
-  for (let capacity = Math.min(FIRST_BATCH, plan.batch), stiffSteps = 0; ; capacity = plan.batch) {
+  for (
+    let capacity = plan.image.emitted ? plan.batch : Math.min(FIRST_BATCH, plan.batch), stiffSteps = 0;
+    ;
+    capacity = plan.batch
+  ) {
     const from = engine.heap[frame + Stepper.X];
     engine.heap[frame + Stepper.Capacity] = Math.min(capacity, settings.maxSteps - recorder.steps);
     accelerate(engine, plan.image, frame, 0);
@@ -216,7 +220,7 @@ function takeBatch(
   heap[buffer + Header.Width] = width;
   heap[buffer + Header.Right] = right;
   const first = buffer + Header.Length;
-  const data = heap.slice(buffer, first + pieces * size);
+  const data = context.engine.copyOut(buffer, Header.Length + pieces * size);
   for (let i = 0; finish < start && i < pieces; i++) {
     data.set(heap.subarray(first + i * size, first + (i + 1) * size), Header.Length + (pieces - 1 - i) * size);
   }

@@ -33,10 +33,16 @@ export function elementary(name: i32, u: f64, v: f64): f64 {
   }
 }
 
+/** n, for an exponent of n + 1/2 or its negative with a small whole n. Otherwise -1. */
+export function halfPowerOf(exponent: f64): f64 {
+  const whole = Math.abs(exponent) - 0.5;
+  return whole === Math.floor(whole) && whole <= 4 ? whole : -1;
+}
+
 /** base^exponent. The halves in inverse-square laws take a square root, which is several times quicker than pow. */
 export function power(base: f64, exponent: f64): f64 {
-  const whole = Math.abs(exponent) - 0.5;
-  if (whole !== Math.floor(whole) || whole > 4) return Math.pow(base, exponent);
+  const whole = halfPowerOf(exponent);
+  if (whole < 0) return Math.pow(base, exponent);
   let value = Math.sqrt(base);
   for (let i: f64 = 0; i < whole; i++) value *= base;
   return exponent < 0 ? 1 / value : value;

@@ -1,10 +1,11 @@
 /** Emits WebAssembly for an image once it has run enough to repay that, and puts it where the core can call it. */
-import { Instruction, Routine } from "../../../assembly/series/layout";
+import { Routine } from "../../../assembly/series/layout";
 import type { Engine } from "../engine.js";
 import type { Image } from "../image.js";
 import { assemble, call, type FunctionDefinition, local, ValueType } from "./assembler.js";
-import { Cells } from "./cells.js";
-import { emitInstruction, IMPORTS } from "./recurrences.js";
+import { Cells, Globals } from "./cells.js";
+import { emitTask, IMPORTS } from "./recurrences.js";
+import { schedule } from "./schedule.js";
 
 /** Emitting an instruction takes about as long as interpreting it this many times. */
 const RUNS_TO_REPAY = 400;
@@ -31,12 +32,15 @@ function lengthOf({ words, below, routines }: Image): number {
 function emit(engine: Engine, image: Image): unknown[] {
   const word = (address: number): number => image.words[image.below + address];
   const functions: FunctionDefinition[] = [];
+  const globals = new Globals();
   image.routines.forEach(({ address, temporaries: { from, to } }, index) => {
-    const cells = new Cells(image.below, (at) => at >= from && at < to);
+    const isTemporary = (at: number): boolean => at >= from && at < to;
+    const cells = new Cells(image.below, isTemporary, globals);
+    const tasks = schedule(word, address, isTemporary);
     for (let k = 0; k < word(address + Routine.Orders); k++) {
-      for (let i = 0; i < word(address + Routine.Instructions); i++) {
+      for (const task of tasks) {
         if (cells.length > FUNCTION_LENGTH) cells.close();
-        emitInstruction(cells, word, address + Routine.Length + i * Instruction.Length, k);
+        emitTask(cells, task, k);
       }
     }
     cells.close();
@@ -48,7 +52,7 @@ function emit(engine: Engine, image: Image): unknown[] {
         : { params: [ValueType.i32], results: [], locals: [], body };
     functions.push(...parts, { ...entry, exportAs: `${index}` });
   });
-  const bytes = assemble(IMPORTS, functions);
+  const bytes = assemble(IMPORTS, globals.list, functions);
   try {
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { core: { ...engine.core } });
     return image.routines.map((_, index) => exports[index]);

@@ -6,6 +6,7 @@ export type Code = number | readonly Code[];
 export enum ValueType {
   i32 = 0x7f,
   f64 = 0x7c,
+  v128 = 0x7b,
 }
 
 function unsigned(value: number): Code {
@@ -29,15 +30,27 @@ const vector = (items: readonly Code[]): Code => [unsigned(items.length), items]
 const sized = (code: Code): Code => vector(flatten(code));
 const name = (text: string): Code => vector([...text].map((character) => character.charCodeAt(0)));
 const binary =
-  (opcode: number) =>
+  (opcode: Code) =>
   (a: Code, b: Code): Code => [a, b, opcode];
 /** The alignment of a double, as a power of two. */
 const ALIGN = 3;
+const END = 0x0b;
+const simd = (opcode: number): Code => [0xfd, unsigned(opcode)];
 const scratch = new DataView(new ArrayBuffer(8));
+
+function bytesOf(value: number): Code {
+  scratch.setFloat64(0, value, true);
+  return [0, 1, 2, 3, 4, 5, 6, 7].map((i) => scratch.getUint8(i));
+}
 
 export const local = {
   get: (index: number): Code => [0x20, unsigned(index)],
   set: (index: number, value: Code): Code => [value, 0x21, unsigned(index)],
+};
+
+export const global = {
+  get: (index: number): Code => [0x23, unsigned(index)],
+  set: (index: number, value: Code): Code => [value, 0x24, unsigned(index)],
 };
 
 export const i32 = {
@@ -47,10 +60,7 @@ export const i32 = {
 };
 
 export const f64 = {
-  const: (value: number): Code => {
-    scratch.setFloat64(0, value, true);
-    return [0x44, Array.from({ length: 8 }, (_, i) => scratch.getUint8(i))];
-  },
+  const: (value: number): Code => [0x44, bytesOf(value)],
   load: (base: Code, offset: number): Code => [base, 0x2b, ALIGN, unsigned(offset)],
   store: (base: Code, offset: number, value: Code): Code => [base, value, 0x39, ALIGN, unsigned(offset)],
   eq: binary(0x61),
@@ -64,6 +74,17 @@ export const f64 = {
   div: binary(0xa3),
 };
 
+export const f64x2 = {
+  const: (value: number): Code => [simd(0x0c), bytesOf(value), bytesOf(value)],
+  splat: (a: Code): Code => [a, simd(0x14)],
+  extract_lane: (pair: Code, lane: number): Code => [pair, simd(0x21), lane],
+  replace_lane: (pair: Code, lane: number, a: Code): Code => [pair, a, simd(0x22), lane],
+  add: binary(simd(0xf0)),
+  sub: binary(simd(0xf1)),
+  mul: binary(simd(0xf2)),
+  div: binary(simd(0xf3)),
+};
+
 export const call = (index: number, ...args: Code[]): Code => [args, 0x10, unsigned(index)];
 export const select = (test: Code, ifTrue: Code, ifFalse: Code): Code => [ifTrue, ifFalse, test, 0x1b];
 
@@ -73,15 +94,22 @@ export interface Signature {
 }
 
 export interface FunctionDefinition extends Signature {
-  readonly locals: readonly (readonly [count: number, type: ValueType])[];
+  readonly locals: readonly ValueType[];
   readonly body: Code;
   readonly exportAs?: string;
+}
+
+/** A mutable global. */
+export interface Global {
+  readonly type: ValueType;
+  readonly start: Code;
 }
 
 enum Section {
   Type = 1,
   Import = 2,
   Function = 3,
+  Global = 6,
   Export = 7,
   Code = 10,
 }
@@ -89,35 +117,27 @@ enum Section {
 /** A module that imports `memory` and some functions from `core`. Functions are numbered imports first. */
 export function assemble(
   imports: readonly (Signature & { name: string })[],
+  globals: readonly Global[],
   functions: readonly FunctionDefinition[],
 ): Uint8Array<ArrayBuffer> {
   const section = (id: Section, items: readonly Code[]): Code => [id, sized(vector(items))];
   const numbered = functions.map((definition, k) => ({ ...definition, index: unsigned(imports.length + k) }));
+  const types = [...imports, ...functions].map(({ params, results }) => [0x60, vector(params), vector(results)]);
+  const memory = [name("core"), name("memory"), 0x02, 0x00, 0];
+  const imported = imports.map((entry, k) => [name("core"), name(entry.name), 0x00, unsigned(k)]);
+  const indices = numbered.map(({ index }) => index);
+  const variables = globals.map(({ type, start }) => [type, 0x01, start, END]);
+  const exported = numbered.flatMap(({ exportAs, index }) => (exportAs ? [[name(exportAs), 0x00, index]] : []));
+  const bodies = functions.map(({ locals, body }) => sized([vector(locals.map((type) => [1, type])), body, END]));
   return Uint8Array.from(
     flatten([
       [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(
-        Section.Type,
-        [...imports, ...functions].map(({ params, results }) => [0x60, vector(params), vector(results)]),
-      ),
-      section(Section.Import, [
-        [name("core"), name("memory"), 0x02, 0x00, 0],
-        ...imports.map((entry, k) => [name("core"), name(entry.name), 0x00, unsigned(k)]),
-      ]),
-      section(
-        Section.Function,
-        numbered.map(({ index }) => index),
-      ),
-      section(
-        Section.Export,
-        numbered.flatMap(({ exportAs, index }) => (exportAs ? [[name(exportAs), 0x00, index]] : [])),
-      ),
-      section(
-        Section.Code,
-        functions.map(({ locals, body }) =>
-          sized([vector(locals.map(([count, type]) => [unsigned(count), type])), body, 0x0b]),
-        ),
-      ),
+      section(Section.Type, types),
+      section(Section.Import, [memory, ...imported]),
+      section(Section.Function, indices),
+      section(Section.Global, variables),
+      section(Section.Export, exported),
+      section(Section.Code, bodies),
     ]),
   );
 }

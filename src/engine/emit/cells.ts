@@ -1,27 +1,60 @@
 /**
- * The frame as emitted code sees it. A value stays in a local for the rest of its function, and a temporary is
- * stored only if something later loads it.
+ * Values as emitted code sees them. Each stays in a local for the rest of its function, and is stored only if
+ * something later loads it: a coefficient in the frame, and any other value in a global.
  */
-import { type Code, type FunctionDefinition, f64, i32, local, ValueType } from "./assembler.js";
+import {
+  type Code,
+  type FunctionDefinition,
+  f64,
+  f64x2,
+  type Global,
+  global,
+  i32,
+  local,
+  ValueType,
+} from "./assembler.js";
 
 /** Local 0 is the frame's address in words, and local 1 the byte address of the image's first word. */
 const FRAME = local.get(0);
 const BASE = local.get(1);
-const FIRST_VALUE = 2;
+
+export class Globals {
+  readonly list: Global[] = [];
+  private readonly constants = new Map<string, Code>();
+
+  add(type: ValueType, start = 0): number {
+    return this.list.push({ type, start: (type === ValueType.f64 ? f64 : f64x2).const(start) }) - 1;
+  }
+
+  /** A load is shorter and quicker than the instructions that build a constant. */
+  constant(type: ValueType, value: number): Code {
+    const key = `${type} ${value}`;
+    if (!this.constants.has(key)) this.constants.set(key, global.get(this.add(type, value)));
+    return this.constants.get(key) as Code;
+  }
+}
+
+/** A value in a local, and a gap in the code just after it, for the statement that would store it. */
+interface Withheld {
+  readonly value: Code;
+  readonly gap: Code[];
+}
 
 export class Cells {
   readonly functions: FunctionDefinition[] = [];
   /** Roughly the operations in the function being written. */
   length = 0;
   private body: Code[] = [];
-  private locals = 0;
+  private locals = [ValueType.i32];
+  /** What this function has in locals: coefficients by address, and shared values by name. */
   private readonly known = new Map<number | string, Code>();
-  /** For each temporary, the statement that stores it, and the gap left for it. */
-  private readonly withheld = new Map<number, { store: Code; gap: Code[] }>();
+  private readonly temporaries = new Map<number, Withheld>();
+  private readonly earlier = new Map<string, Withheld & { index?: number }>();
 
   constructor(
     private readonly below: number,
     private readonly isTemporary: (address: number) => boolean,
+    readonly globals: Globals,
   ) {}
 
   /** The absolute address, in words, of something in the frame. */
@@ -33,36 +66,36 @@ export class Cells {
     this.length++;
     const value = this.known.get(address);
     if (value) return value;
-    const entry = this.withheld.get(address);
-    entry?.gap.push(entry.store);
-    this.withheld.delete(address);
+    this.store(address);
     return f64.load(BASE, this.offsetOf(address));
   }
 
-  write(address: number, value: Code): void {
-    const kept = this.keep(value);
-    this.known.set(address, kept);
-    const store = f64.store(BASE, this.offsetOf(address), kept);
-    const gap: Code[] = this.isTemporary(address) ? [] : [store];
-    if (gap.length === 0) this.withheld.set(address, { store, gap });
-    this.body.push(gap);
+  write(address: number, code: Code): void {
+    this.temporaries.set(address, this.withhold(address, ValueType.f64, code));
+    if (!this.isTemporary(address)) this.store(address);
   }
 
-  /** Makes memory hold every value so far, for the interpreter to read. */
+  /** Makes memory hold every coefficient so far, for the interpreter to read. */
   flush(): void {
-    for (const { gap, store } of this.withheld.values()) gap.push(store);
-    this.withheld.clear();
+    for (const address of this.temporaries.keys()) this.store(address);
   }
 
-  /** A value that is computed once in each function. */
-  shared(key: string, make: () => Code): Code {
-    if (!this.known.has(key)) this.known.set(key, this.keep(make()));
-    return this.known.get(key) as Code;
+  /** A value that is computed once in the routine. */
+  shared(key: string, type: ValueType, make: () => Code): Code {
+    this.length++;
+    const entry = this.earlier.get(key);
+    if (!entry) this.earlier.set(key, this.withhold(key, type, make()));
+    if (!entry || this.known.has(key)) return this.known.get(key) as Code;
+    if (entry.index === undefined) {
+      entry.index = this.globals.add(type);
+      entry.gap.push(global.set(entry.index, entry.value));
+    }
+    return global.get(entry.index);
   }
 
-  keep(value: Code): Code {
-    const index = FIRST_VALUE + this.locals++;
-    this.run(local.set(index, value));
+  keep(type: ValueType, code: Code): Code {
+    const index = this.locals.push(type);
+    this.run(local.set(index, code));
     return local.get(index);
   }
 
@@ -74,15 +107,24 @@ export class Cells {
   /** Ends the function being written. */
   close(): void {
     const base = local.set(1, i32.shl(this.addressOf(-this.below), i32.const(3)));
-    const locals = [
-      [1, ValueType.i32],
-      [this.locals, ValueType.f64],
-    ] as const;
-    this.functions.push({ params: [ValueType.i32], results: [], locals, body: [base, this.body] });
+    this.functions.push({ params: [ValueType.i32], results: [], locals: this.locals, body: [base, this.body] });
     this.body = [];
-    this.locals = 0;
+    this.locals = [ValueType.i32];
     this.length = 0;
     this.known.clear();
+  }
+
+  private withhold(key: number | string, type: ValueType, code: Code): Withheld {
+    const entry = { value: this.keep(type, code), gap: [] };
+    this.known.set(key, entry.value);
+    this.body.push(entry.gap);
+    return entry;
+  }
+
+  private store(address: number): void {
+    const entry = this.temporaries.get(address);
+    entry?.gap.push(f64.store(BASE, this.offsetOf(address), entry.value));
+    this.temporaries.delete(address);
   }
 
   private offsetOf(address: number): number {

@@ -1,0 +1,107 @@
+// One table of operations, through the three evaluators: the pure engine, the interpreter in the core, emitted code.
+import { compile } from "splinode";
+import { describe, expect, test, vi } from "vitest";
+import { distance } from "../support.js";
+
+const { sqrt, exp, log, sin, cos, tan, atan, atan2, tanh, abs, max } = Math;
+
+/** Each term, in terms of u and v, and its value. */
+const TERMS = [
+  ["u + v - 1", (u, v) => u + v - 1],
+  ["-u*v", (u, v) => -u * v],
+  ["u^2 + u^5", (u) => u ** 2 + u ** 5],
+  ["u/v + 1/u + u/3", (u, v) => u / v + 1 / u + u / 3],
+  ["sqrt(u)", sqrt],
+  ["u^1.5 + u^-2.5 + u^0.3", (u) => u ** 1.5 + u ** -2.5 + u ** 0.3],
+  ["u^whole + u^part", (u) => u ** 3 + u ** 0.7],
+  ["u^v", (u, v) => u ** v],
+  ["exp(u) + log(v)", (u, v) => exp(u) + log(v)],
+  ["sin(u)*cos(u) + tan(v/4)", (u, v) => sin(u) * cos(u) + tan(v / 4)],
+  ["atan(u) + tanh(v) + atan2(u, v)", (u, v) => atan(u) + tanh(v) + atan2(u, v)],
+  ["abs(u - 1) + max(u, v - 0.5)", (u, v) => abs(u - 1) + max(u, v - 0.5)],
+  ["trace([u, 1; v, u]^2)", (u, v) => 2 * u * u + 2 * v],
+  ["trace(inv([u, 1; -1, v]))", (u, v) => (u + v) / (u * v + 1)],
+  ["dot([u, v, 1], cross([v, 1, u], [1, 0, 2]))", (u, v) => 2 * u + v * (u - 2 * v) - 1],
+  ["trace((u*ones(6, 6) + v*identity(6))^2)", (u, v) => 6 * (6 * u * u + 2 * u * v + v * v)],
+  ["re((u + i*v)^2*exp(i*u))", (u, v) => (u * u - v * v) * cos(u) - 2 * u * v * sin(u)],
+  ["ramp*u", (u, _, x) => (1 + x) * u],
+];
+
+const first = (x) => 1 + 0.5 * sin(x + 0.1);
+const second = (x) => 1.5 + 0.25 * cos(2 * x);
+const END = 5;
+const PARAMETERS = { whole: 3, part: 0.7, ramp: { x: [0, END], y: [1, 1 + END] } };
+
+/** Simpson's rule, with so many points that even a kink costs less than 1e-9. */
+function integral(f, n = 100_000) {
+  let sum = f(0) + f(END);
+  for (let i = 1; i < n; i++) sum += (i % 2 === 1 ? 4 : 2) * f((END * i) / n);
+  return (sum * END) / (3 * n);
+}
+
+/** Solves until the model's code has been emitted. */
+function afterEmitting(solveOnce) {
+  const compiling = vi.spyOn(WebAssembly, "Module");
+  try {
+    for (let count = 0; compiling.mock.calls.length === 0; count++) {
+      if (count > 5000) throw new Error("No code was emitted.");
+      solveOnce();
+    }
+    return solveOnce();
+  } finally {
+    compiling.mockRestore();
+  }
+}
+
+const piecesOf = (solution, of) => solution.knots.slice(1).map((_, piece) => solution.coefficients(piece, of));
+
+describe.each(TERMS)("%s", (term, value) => {
+  // The term stands twice, with its arguments swapped, so that emitted code takes it on two lanes.
+  const swapped = term.replace(/\b[uv]\b/g, (name) => (name === "u" ? "v" : "u"));
+  const problem = {
+    equations: [`y' = ${term}`, `z' = ${swapped}`, "u'' = 1 - u", "v'' = 6 - 4*v"],
+    conditions: "y(0) = z(0) = v'(0) = 0, u(0) = 1 + sin(0.1)/2, u'(0) = cos(0.1)/2, v(0) = 1.75",
+    interval: [0, END],
+    parameters: PARAMETERS,
+  };
+
+  test("has the right integral on both engines", () => {
+    const expected = [integral((x) => value(first(x), second(x), x)), integral((x) => value(second(x), first(x), x))];
+    for (const engine of ["ts", "wasm"]) {
+      const solution = compile(problem).solve({ engine, tolerance: 1e-13 });
+      expect(distance([solution.at(END, "y"), solution.at(END, "z")], expected)).toBeLessThan(1e-9);
+    }
+  });
+
+  test("gives the same bits once its code is emitted", () => {
+    const model = compile(problem);
+    const interpreted = model.solve();
+    const emitted = afterEmitting(() => model.solve());
+    expect(emitted.knots).toEqual(interpreted.knots);
+    for (const of of ["y", "z"]) expect(distance(piecesOf(emitted, of), piecesOf(interpreted, of))).toBe(0);
+  });
+});
+
+test("a tape too long for one function gives the same bits", () => {
+  const count = 14;
+  const names = Array.from({ length: count }, (_, k) => `y${k}`);
+  const model = compile({
+    equations: names.map((name, k) => `${name}'' = sin(${names[(k + 1) % count]} - ${name})/(1 + ${name}^2)^1.5`),
+    conditions: names.map((name, k) => `${name}(0) = ${k / 7}, ${name}'(0) = 0`),
+    interval: [0, 3],
+  });
+  const interpreted = model.solve();
+  const emitted = afterEmitting(() => model.solve());
+  for (const name of names) expect(emitted.at(3, name)).toBe(interpreted.at(3, name));
+});
+
+test("models keep their own code when there are more of them than the function table holds", () => {
+  const models = Array.from({ length: 70 }, (_, k) =>
+    compile({ equations: `y' = -${k + 1}*y^2`, conditions: "y(0) = 1", interval: [0, 1] }),
+  );
+  const solveLong = (model) => model.solve({ degree: 8, steps: 2000 });
+  for (const model of models) afterEmitting(() => solveLong(model));
+  models.forEach((model, k) => {
+    expect(solveLong(model).at(1)).toBeCloseTo(1 / (k + 2), 10);
+  });
+});

@@ -24,13 +24,14 @@ export function scaleAndSumRows(table: i32, rows: i32, width: i32, ratio: f64, p
   memory[powers] = 1;
   memory[powers + 1] = ratio;
   for (let k = 2; k < rows; k++) memory[powers + k] = memory[powers + k - 2] * (ratio * ratio);
-  for (let i = 0; i < width; i++) {
-    let sum = 0;
-    for (let k = rows - 1, entry = table + k * width + i; k >= 0; k--, entry -= width) {
-      memory[entry] *= memory[powers + k];
-      sum += memory[entry];
+  for (let i = 0; i < width; i++) memory[sums + i] = 0;
+  for (let k = rows - 1, row = table + k * width; k >= 0; k--, row -= width) {
+    const power = memory[powers + k];
+    for (let i = 0; i < width; i++) {
+      const term = power * memory[row + i];
+      memory[row + i] = term;
+      memory[sums + i] += term;
     }
-    memory[sums + i] = sum;
   }
 }
 

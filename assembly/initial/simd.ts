@@ -1,4 +1,5 @@
 // The stepper's innermost loops and bit tricks. simd.pure.ts has each of them in plain TypeScript.
+import { clear, combine, scale } from "../linalg/simd";
 import { get, set } from "../memory";
 
 /** b if it is greater than a, and otherwise a. It takes no branch. */
@@ -18,32 +19,35 @@ export function roughExp2(power: f64): f64 {
   return reinterpret<f64>((high as i64) << 32);
 }
 
+/** A table wider than this is read along its rows, a strip of columns at a time, for the sake of the cache. */
+const NARROW: i32 = 64;
+const STRIP: i32 = 1024;
+
+function sumStrip(table: i32, rows: i32, width: i32, columns: i32, powers: i32, sums: i32): void {
+  clear(sums, columns);
+  for (let k = rows - 1, row = table + k * width; k >= 0; k--, row -= width) {
+    scale(row, get(powers + k), row, columns);
+    combine(sums, sums, 1, row, columns);
+  }
+}
+
 /** Multiplies row k of a table by ratio^k, and sums the rows, last first. `powers` is scratch, a word a row. */
 export function scaleAndSumRows(table: i32, rows: i32, width: i32, ratio: f64, powers: i32, sums: i32): void {
   const square = f64x2.splat(ratio * ratio);
   for (let k = 0, pair = f64x2(1, ratio); k < rows; k += 2, pair = f64x2.mul(pair, square)) {
     v128.store((powers + k) << 3, pair);
   }
+  if (width > NARROW) {
+    for (let i = 0; i < width; i += STRIP) {
+      sumStrip(table + i, rows, width, width - i < STRIP ? width - i : STRIP, powers, sums + i);
+    }
+    return;
+  }
   // Byte addresses, so that the offsets fold into the loads.
   const stride = width << 3;
   const first = powers << 3;
   const last = (powers + rows - 1) << 3;
   let i = 0;
-  for (; i + 3 < width; i += 4) {
-    let left = f64x2.splat(0);
-    let right = left;
-    for (let power = last, entry = (table + (rows - 1) * width + i) << 3; power >= first; power -= 8, entry -= stride) {
-      const factor = v128.load64_splat(power);
-      const leftTerm = f64x2.mul(factor, v128.load(entry));
-      const rightTerm = f64x2.mul(factor, v128.load(entry, 16));
-      v128.store(entry, leftTerm);
-      v128.store(entry, rightTerm, 16);
-      left = f64x2.add(left, leftTerm);
-      right = f64x2.add(right, rightTerm);
-    }
-    v128.store((sums + i) << 3, left);
-    v128.store((sums + i) << 3, right, 16);
-  }
   for (; i + 1 < width; i += 2) {
     let sum = f64x2.splat(0);
     for (let power = last, entry = (table + (rows - 1) * width + i) << 3; power >= first; power -= 8, entry -= stride) {

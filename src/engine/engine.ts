@@ -53,8 +53,7 @@ export class Engine {
     }
     const copy = new Float64Array(this.slab, 8 * this.slabUsed, words);
     this.slabUsed += words;
-    const { heap } = this;
-    for (let i = 0; i < words; i++) copy[i] = heap[address + i];
+    copy.set(new Float64Array(this.heap.buffer, 8 * address, words));
     return copy;
   }
 

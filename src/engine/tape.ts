@@ -44,22 +44,35 @@ export function closure(tape: readonly TapeNode[], roots: readonly number[]): nu
   return [...needed].sort((a, b) => a - b);
 }
 
-/** The multiplications for coefficient k of the roots are about `linear + k quadratic`. */
+/** Rough times in nanoseconds: of a term in a scalar sum, a term in a matrix product, and a sum of two entries. */
+const TIME = { term: 0.2, matrixTerm: 0.08, entry: 0.3 };
+/** The work on each term of a recurrence's sum, where a product's is 1. */
+const TERM_WORK: Partial<Record<TapeNode["op"], number>> = {
+  multiply: 1,
+  divide: 1,
+  apply: 1,
+  square: 0.5,
+  sqrt: 0.5,
+  power: 1.5,
+  parameterPower: 1.5,
+};
+
+/** Coefficient k of the roots takes about `linear + k quadratic` nanoseconds. */
 export function costOf(tape: readonly TapeNode[], roots: readonly number[]): { linear: number; quadratic: number } {
   const varying = varyingNodes(tape);
   const terms = new Map<number, number>();
   const cost = { linear: 0, quadratic: 0 };
   for (const index of closure(tape, roots)) {
     const node = tape[index];
+    const { op, size, data } = node;
     const args = node.args.map((arg) => terms.get(arg) ?? 1);
-    terms.set(index, node.op === "variable" ? 2 : varying[index] ? termsOf(node, args) : 1);
+    terms.set(index, op === "variable" ? 2 : varying[index] ? termsOf(node, args) : 1);
     if (!varying[index]) continue;
-    const work = node.size * (node.op === "product" ? node.data[1] : node.op === "inverse" ? Math.sqrt(node.size) : 1);
-    const summed =
-      node.op === "multiply" || node.op === "product" ? Math.min(...args) : node.op === "divide" ? args[1] : args[0];
-    const convolves =
-      node.term !== undefined || ["multiply", "product", "square", "apply", "sqrt", "power"].includes(node.op);
-    cost[convolves && summed === Infinity ? "quadratic" : "linear"] += work;
+    const inner = op === "product" ? data[1] : op === "inverse" ? Math.sqrt(size) : 0;
+    const perTerm = size * (inner * TIME.matrixTerm + (TERM_WORK[op] ?? 0) * TIME.term);
+    const summed = op === "multiply" || op === "product" ? Math.min(...args) : args[op === "divide" ? 1 : 0];
+    cost.linear += size * TIME.entry;
+    cost[summed === Infinity ? "quadratic" : "linear"] += perTerm;
   }
   return cost;
 }

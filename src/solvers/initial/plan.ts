@@ -4,11 +4,9 @@ import { pieceSize } from "../../../assembly/spline/layout";
 import { rootScratch } from "../../../assembly/spline/roots";
 import { cached, type Image } from "../../engine/image.js";
 import { cell, Linker, type Place, type RoutineSpec } from "../../engine/link.js";
-import { costOf } from "../../engine/tape.js";
-import { SplinodeError } from "../../errors.js";
-import { MAX_DEGREE } from "../../limits.js";
 import { highestOrder, type InitialProgram, offsets, type Program, widthsOf } from "../../model/program.js";
 import type { Settings } from "../settings.js";
+import { degreeFor, stepTime } from "./degree.js";
 
 export interface Plan {
   readonly image: Image;
@@ -32,39 +30,13 @@ const KINDS = {
   landmark: GuardKind.Landmark,
 };
 
-/** A batch of steps holds this many words and multiplications at most, so that timeouts and progress stay prompt. */
-const BATCH_WORDS = 2 ** 16;
-const BATCH_WORK = 3e7;
+/** A batch of steps takes this many words and nanoseconds at most, so that timeouts and progress stay prompt. */
+const BATCH_WORDS = 2 ** 21;
+const BATCH_TIME = 2e7;
 const BATCH_STEPS = 1024;
-/** The step control needs this many Taylor terms beyond the equation's order. */
-const LEAST_TERMS = 3;
 
-const costs = cached((program: Program<InitialProgram>) => costOf(program.tape, program.problem.slopes));
-
-/**
- * With K terms a step is tolerance^(1/K) of the radius of convergence. Where its cost grows as K^2 the best K is
- * -ln(tolerance) / 2, and where it grows as K, as with constant matrices, twice that.
- */
-function bestTerms(program: Program<InitialProgram>, tolerance: number): number {
-  const { linear, quadratic } = costs(program, undefined);
-  const digits = -Math.log(tolerance);
-  const terms = Math.ceil(digits * (0.5 + (0.5 * linear) / (linear + 0.5 * digits * quadratic || 1))) + 1;
-  // A long step of a decaying or oscillating solution sums large terms, and loses digits in their cancellation.
-  return Math.max(7, Math.min(terms, tolerance < 1e-14 ? 22 : 28));
-}
-
-export function planFor(program: Program<InitialProgram>, { degree, steps, tolerance }: Settings): Plan {
-  const order = highestOrder(program);
-  const chosen = degree ?? Math.min(MAX_DEGREE, order + bestTerms(program, tolerance));
-  const least = steps === undefined ? order + LEAST_TERMS : order;
-  if (chosen < least) {
-    const reason = steps === undefined ? " to choose its own steps" : "";
-    throw new SplinodeError(
-      "invalid-option",
-      `An equation of order ${order} needs a \`degree\` of at least ${least}${reason}, not ${chosen}.`,
-    );
-  }
-  return plans(program, chosen);
+export function planFor(program: Program<InitialProgram>, settings: Settings): Plan {
+  return plans(program, degreeFor(program, settings));
 }
 
 function record(length: number, fields: Readonly<Record<number, number>>): number[] {
@@ -202,9 +174,8 @@ const plans = cached((program: Program<InitialProgram>, degree: number): Plan =>
   };
   for (const [field, spec] of Object.entries(routines)) linker.set(Number(field), linker.routine(spec));
 
-  const { linear, quadratic } = costs(program, undefined);
-  const work = degree * (linear + entries + 0.5 * degree * quadratic);
-  const batch = Math.ceil(Math.min(BATCH_STEPS, BATCH_WORDS / pieceSize(degree, entries), BATCH_WORK / work));
+  const time = stepTime(program, degree - highestOrder(program));
+  const batch = Math.ceil(Math.min(BATCH_STEPS, BATCH_WORDS / pieceSize(degree, entries), BATCH_TIME / time));
   const [interval, start] = [linker.constant(program.interval), linker.constant(problem.start)];
   const state = problem.state.map((nodes) => nodes.map((node) => linker.constant(node)));
   return { image: linker.finish(), degree, columns, widths, interval, start, state, batch };

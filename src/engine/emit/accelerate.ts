@@ -8,11 +8,11 @@ import { emitTask, IMPORTS } from "./recurrences.js";
 import { schedule } from "./schedule.js";
 
 /** Emitting an instruction takes about as long as interpreting it this many times. */
-const RUNS_TO_REPAY = 400;
+const RUNS_TO_REPAY = 800;
 /** Compiling any module takes about as long as interpreting this many instructions. */
-const FIXED_COST = 40_000;
-/** Past this many instructions times orders, the code would outgrow the caches. */
-const MAX_INSTRUCTIONS = 30_000;
+const FIXED_COST = 100_000;
+/** Past this many instructions times orders, emitting would stall a solve for a second or more. */
+const MAX_INSTRUCTIONS = 60_000;
 /** Operations in one function. The optimising compiler's time grows faster than that. */
 const FUNCTION_LENGTH = 4000;
 /** The function table is a ring of blocks, one an image, so that code which is no longer used can be collected. */

@@ -1,7 +1,7 @@
 /** Just enough of the WebAssembly binary format for straight-line arithmetic. Names follow the specification. */
 
 /** Bytes, nested so that joining costs nothing until the end. */
-export type Code = number | readonly Code[];
+export type Code = number | Uint8Array | readonly Code[];
 
 export enum ValueType {
   i32 = 0x7f,
@@ -17,16 +17,32 @@ function signed(value: number): Code {
   return value >= -0x40 && value < 0x40 ? value & 0x7f : [(value & 0x7f) | 0x80, signed(value >> 7)];
 }
 
-function flatten(code: Code, bytes: number[] = []): number[] {
-  const pending = [code];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (typeof next === "number") bytes.push(next);
-    else for (let i = next.length - 1; i >= 0; i--) pending.push(next[i]);
-  }
-  return bytes;
+function flatten(whole: Code): Uint8Array<ArrayBuffer> {
+  let bytes = new Uint8Array(1024);
+  let length = 0;
+  const makeRoom = (count: number): void => {
+    const old = bytes;
+    bytes = new Uint8Array(2 * (length + count));
+    bytes.set(old);
+  };
+  const append = (parts: readonly Code[]): void => {
+    for (let i = 0; i < parts.length; i++) {
+      const part = parts[i];
+      if (typeof part === "number") {
+        if (length === bytes.length) makeRoom(1);
+        bytes[length++] = part;
+      } else if (part instanceof Uint8Array) {
+        if (length + part.length > bytes.length) makeRoom(part.length);
+        bytes.set(part, length);
+        length += part.length;
+      } else append(part);
+    }
+  };
+  append([whole]);
+  return bytes.subarray(0, length);
 }
 
-const vector = (items: readonly Code[]): Code => [unsigned(items.length), items];
+const vector = (items: readonly Code[] | Uint8Array): Code => [unsigned(items.length), items];
 const sized = (code: Code): Code => vector(flatten(code));
 const name = (text: string): Code => vector([...text].map((character) => character.charCodeAt(0)));
 const binary =
@@ -129,15 +145,13 @@ export function assemble(
   const variables = globals.map(({ type, start }) => [type, 0x01, start, END]);
   const exported = numbered.flatMap(({ exportAs, index }) => (exportAs ? [[name(exportAs), 0x00, index]] : []));
   const bodies = functions.map(({ locals, body }) => sized([vector(locals.map((type) => [1, type])), body, END]));
-  return Uint8Array.from(
-    flatten([
-      [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-      section(Section.Type, types),
-      section(Section.Import, [memory, ...imported]),
-      section(Section.Function, indices),
-      section(Section.Global, variables),
-      section(Section.Export, exported),
-      section(Section.Code, bodies),
-    ]),
-  );
+  return flatten([
+    [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
+    section(Section.Type, types),
+    section(Section.Import, [memory, ...imported]),
+    section(Section.Function, indices),
+    section(Section.Global, variables),
+    section(Section.Export, exported),
+    section(Section.Code, bodies),
+  ]);
 }

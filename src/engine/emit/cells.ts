@@ -20,7 +20,7 @@ const BASE = local.get(1);
 
 export class Globals {
   readonly list: Global[] = [];
-  private readonly constants = new Map<string, Code>();
+  private readonly constants = new Map<number, Code[]>();
 
   add(type: ValueType, start = 0): number {
     return this.list.push({ type, start: (type === ValueType.f64 ? f64 : f64x2).const(start) }) - 1;
@@ -28,9 +28,11 @@ export class Globals {
 
   /** A load is shorter and quicker than the instructions that build a constant. */
   constant(type: ValueType, value: number): Code {
-    const key = `${type} ${value}`;
-    if (!this.constants.has(key)) this.constants.set(key, global.get(this.add(type, value)));
-    return this.constants.get(key) as Code;
+    const forms = this.constants.get(value) ?? [];
+    const lanes = type === ValueType.f64 ? 0 : 1;
+    forms[lanes] ??= global.get(this.add(type, value));
+    this.constants.set(value, forms);
+    return forms[lanes];
   }
 }
 

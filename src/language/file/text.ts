@@ -7,16 +7,17 @@ import { Source } from "../source.js";
 const COMMENT = /#[^\n]*|^[^\S\n]*(?:%|\/\/)[^\n]*/gm;
 
 export class FileText {
-  /** With one kind of line break, quote, dash and space. Every character keeps its line and column. */
+  /** With \n for every line break. */
+  readonly typed: string;
+  /** With one kind of quote, dash and space too. Every character keeps its place. */
   readonly text: string;
   /** The same, with spaces in place of the comments. */
   readonly code: string;
   private readonly lineStarts = [0];
 
   constructor(decoded: string) {
-    this.text = decoded
-      .replace(/^\ufeff/, "")
-      .replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, "\n")
+    this.typed = decoded.replace(/^\ufeff/, "").replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, "\n");
+    this.text = this.typed
       .replace(/[‘’]/g, "'")
       .replace(/[“”]/g, '"')
       .replace(/[–—]/g, "-")
@@ -66,7 +67,7 @@ const PUNCTUATION = "‘’“”•–—";
  */
 const UNCERTAIN = /[^\p{ASCII}•µ·°²³×÷´]|(?<![\w)\]'])[²³]/u;
 
-function decode(bytes: Uint8Array): FileText {
+export function decode(bytes: Uint8Array): FileText {
   const wide = wideEncoding(bytes);
   const file = new FileText(new TextDecoder(wide ?? "utf-8").decode(bytes));
   if (file.text.includes("\0") || /^(\{\\rtf|%PDF-)/.test(file.text)) {

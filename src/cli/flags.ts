@@ -1,0 +1,121 @@
+/** The flags: one table gives both the parser and the help. */
+import { parseArgs } from "node:util";
+import { SplinodeError, show } from "../errors.js";
+import { didYouMean } from "../spelling-hint.js";
+
+interface Flag {
+  readonly short?: string;
+  /** How the help names its value. A flag without one is a switch. */
+  readonly value?: string;
+  readonly repeats?: boolean;
+  readonly help: string;
+}
+
+// biome-ignore format: one flag a line
+const SECTIONS = {
+  Problem: {
+    parameter: { short: "p", value: "name=value", repeats: true, help: "give a parameter this value" },
+    eigenvalues: { short: "e", value: "count", help: "find this many eigenvalues, with their modes" },
+    "eigenvalue-name": { value: "name", help: "the eigenvalue's name in the problem (lambda)" },
+    near: { value: "number", help: "find the eigenvalues nearest to this (0)" },
+  },
+  Solver: {
+    tolerance: { short: "t", value: "number", help: "relative to each unknown's size (1e-10)" },
+    "absolute-tolerance": { value: "number", help: "an error that is always small enough" },
+    degree: { value: "count", help: "the spline's degree" },
+    steps: { value: "count", help: "take this many equal steps, with no adaptation" },
+    "max-steps": { value: "count", help: "give up after this many steps (1000000)" },
+    timeout: { value: "seconds", help: "give up after this long" },
+  },
+  Output: {
+    show: { short: "s", value: "list", repeats: true, help: "what to tabulate or plot (the unknowns)" },
+    points: { short: "n", value: "count", help: "evenly spaced points (11; 101 in CSV and JSON)" },
+    at: { value: "list", repeats: true, help: 'chosen points: "0, L/2, L", or from:step:to' },
+    format: { short: "f", value: "name", help: "table, csv, json or svg (table)" },
+    output: { short: "o", value: "file", repeats: true, help: "write a .txt, .csv, .json or .svg file" },
+    help: { short: "h", help: "print this help" },
+    version: { short: "v", help: "print the version" },
+  },
+} as const satisfies Record<string, Record<string, Flag>>;
+
+type Sections = typeof SECTIONS;
+export type FlagName = { [Section in keyof Sections]: keyof Sections[Section] }[keyof Sections];
+/** The values of each flag that was given, in order. */
+export type Flags = Partial<Record<FlagName, string[]>>;
+
+const FLAGS = new Map<string, Flag>(Object.values(SECTIONS).flatMap((section) => Object.entries(section)));
+
+/** What people try first. */
+const INSTEAD = new Map([
+  ...["csv", "json", "svg"].map((name) => [name, `--format ${name}, or --output file.${name}`] as const),
+  ["plot", "--output file.svg"],
+  ["set", "--parameter name=value"],
+  ["rtol", "--tolerance"],
+  ["atol", "--absolute-tolerance"],
+]);
+
+export function refuse(message: string): never {
+  throw new SplinodeError("invalid-option", message);
+}
+
+export function readFlags(args: string[]): { flags: Flags; file?: string } {
+  const options = Object.fromEntries(
+    [...FLAGS].map(
+      ([name, { short, value }]) => [name, { type: value ? "string" : "boolean", ...(short && { short }) }] as const,
+    ),
+  );
+  // Strict parsing would refuse a negative value, as in --near -5.
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+  const flags: Flags = {};
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value } = token;
+    const flag = FLAGS.get(name) ?? refuse(`Unknown flag ${rawName}.${hintFor(name)}`);
+    if (flag.value && (!value?.trim() || value.startsWith("--")))
+      refuse(`${rawName} needs a value: ${usageOf(name, flag)}.`);
+    if (!flag.value && value !== undefined) refuse(`${rawName} takes no value.`);
+    const earlier = flags[name as FlagName] ?? [];
+    if (earlier.length > 0 && flag.value && !flag.repeats) refuse(`--${name} is given twice.`);
+    flags[name as FlagName] = [...earlier, value ?? ""];
+  }
+  if (positionals.length > 1) {
+    const found = positionals.slice(0, 3).map(show).join(" and ");
+    refuse(`One problem file is wanted; found ${found}. Put quotes around a value that has spaces.`);
+  }
+  return { flags, file: positionals[0] };
+}
+
+function hintFor(name: string): string {
+  const completion = name.length > 2 && [...FLAGS.keys()].find((known) => known.startsWith(name));
+  const instead = INSTEAD.get(name) ?? (completion && `--${completion}`);
+  if (instead) return ` Use ${instead}.`;
+  return didYouMean(name, FLAGS.keys()).replace(/"(.*)"/, "--$1") || " See splinode --help.";
+}
+
+function usageOf(name: string, { value }: Flag): string {
+  return value ? `--${name} <${value}>` : `--${name}`;
+}
+
+export function help(): string {
+  const line = ([name, flag]: [string, Flag]): string =>
+    `  ${flag.short ? `-${flag.short},` : "   "} ${usageOf(name, flag).padEnd(29)}  ${flag.help}`;
+  const sections = Object.entries(SECTIONS).map(([title, flags]) =>
+    [`${title}:`, ...Object.entries(flags).map(line)].join("\n"),
+  );
+  return `Usage: splinode [flags] <file>
+
+Solves the differential equation in a problem file or a JSON Problem.
+With - or no file, reads standard input. A problem file looks like this:
+
+  y'' + c y' + y = 0     # a damped spring
+  y(0) = 1, y'(0) = 0
+  0 <= t <= 20
+  c = 0.2
+
+${sections.join("\n\n")}
+
+Example: splinode spring.ode -p c=0.5 --show "y, y'" -o spring.svg
+
+Exit codes: 0 solved, 1 the solve failed, 2 bad flags, files or problem.
+`;
+}

@@ -1,39 +1,12 @@
-import { existsSync, readFileSync } from "node:fs";
+// Writes dist/. With --readable nothing is minified, so that a profile or a stack trace shows the source's names.
+import { rmSync } from "node:fs";
 import asc from "assemblyscript/asc";
-import { build } from "esbuild";
+import { bundle } from "./bundle.js";
+import { writeDeclarations } from "./declarations.js";
+import { writeNotices } from "./notices.js";
 
+rmSync("dist", { recursive: true, force: true });
 const { error } = await asc.main([], { stdout: process.stdout, stderr: process.stderr });
 if (error) throw error;
-
-/** One character a byte: it decodes faster than base64, and gzips smaller. */
-const embedWasm = {
-  name: "embed-wasm",
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: readFileSync(path, "latin1"), loader: "text" })),
-};
-
-await build({
-  entryPoints: ["src/index.ts"],
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  target: "es2022",
-  // The core's `.pure.ts` leaves stand in for its SIMD ones.
-  resolveExtensions: [".pure.ts", ".ts", ".js"],
-  plugins: [embedWasm],
-});
-
-if (existsSync("src/cli/main.ts")) {
-  await build({
-    entryPoints: { cli: "src/cli/main.ts" },
-    outdir: "dist",
-    bundle: true,
-    platform: "node",
-    format: "esm",
-    target: "es2022",
-    banner: { js: "#!/usr/bin/env node" },
-    resolveExtensions: [".pure.ts", ".ts", ".js"],
-    plugins: [embedWasm],
-  });
-}
+writeNotices(await bundle({ minify: !process.argv.includes("--readable") }));
+writeDeclarations(["src/index.ts"]);

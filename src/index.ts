@@ -6,6 +6,6 @@ export type { BSpline, EventRecord, Extremum, Samples, Saved, Solution, Stats } 
 export type { Complex, Flat, MeasuredData, ParameterInput, Scalar, Value, ValueInput } from "./api/values.js";
 export { kron, multiply } from "./engine/kernels.js";
 export { type ErrorCode, type Span, SplinodeError } from "./errors.js";
-export { readProblem } from "./language/problem-file.js";
+export { type ProblemFile, readProblem, readProblemFile } from "./language/problem-file.js";
 export { derivatives } from "./model/derivatives.js";
 export { compile, eigenvalues, solve } from "./solve.js";

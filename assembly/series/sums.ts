@@ -1,6 +1,11 @@
-// The sums in the recurrences, over j = low..high. They run from the middle outward, two terms at a time: that
-// halves the chain of additions, and leaves the newest coefficients for last.
-import { get } from "../memory";
+// The sums in the recurrences, over j = low..high. One entry's runs from the middle outward, two terms at a time:
+// that halves the chain of additions, and leaves the newest coefficients for last. Many entries' run side by side.
+import { clear } from "../linalg/simd";
+import { addScaled } from "../linalg/vector";
+import { get, set } from "../memory";
+import { coefficient, spacingOf, strideOf, termsOf } from "./frame";
+import { SMALL_SIZE } from "./layout";
+import { addProducts } from "./simd";
 
 /** The sum of a_j b_(k-j). */
 export function convolve(a: i32, aStride: i32, b: i32, bStride: i32, k: i32, low: i32, high: i32): f64 {
@@ -15,16 +20,7 @@ export function convolve(a: i32, aStride: i32, b: i32, bStride: i32, k: i32, low
 }
 
 /** The sum of (slope j + offset) a_j b_(k-j), from j = 1. */
-export function convolveWeighted(
-  a: i32,
-  aStride: i32,
-  b: i32,
-  bStride: i32,
-  k: i32,
-  high: i32,
-  slope: f64,
-  offset: f64,
-): f64 {
+function convolveWeighted(a: i32, aStride: i32, b: i32, bStride: i32, k: i32, high: i32, slope: f64, offset: f64): f64 {
   if (high < 1) return 0;
   let i = high >> 1;
   let j = 1 + high - i;
@@ -55,4 +51,63 @@ export function firstTerm(k: i32, bTerms: i32): i32 {
 /** The last j <= k for which a_j is stored. */
 export function lastTerm(k: i32, aTerms: i32): i32 {
   return k < aTerms ? k : aTerms - 1;
+}
+
+/** Whether the sums of many entries can be taken side by side. */
+function isWide(size: i32, a: i32, b: i32): bool {
+  return size > SMALL_SIZE && spacingOf(a) === 1 && spacingOf(b) === 1;
+}
+
+/** w += the sum over j = low..high of (slope j + offset) a_j b_(k-j) */
+function addWide(w: i32, size: i32, a: i32, b: i32, k: i32, low: i32, high: i32, slope: f64, offset: f64): void {
+  const first = slope * low + offset;
+  addProducts(
+    w,
+    size,
+    coefficient(a, low),
+    strideOf(a),
+    coefficient(b, k - low),
+    strideOf(b),
+    high - low + 1,
+    first,
+    slope,
+  );
+}
+
+/** w = the sum over j = low..high of a_j b_(k-j) */
+export function sumProducts(w: i32, size: i32, a: i32, b: i32, k: i32, low: i32, high: i32): void {
+  if (size > SMALL_SIZE && spacingOf(b) === 1) {
+    clear(w, size);
+    if (spacingOf(a) === 1) addWide(w, size, a, b, k, low, high, 0, 1);
+    else for (let j = low; j <= high; j++) addScaled(w, get(coefficient(a, j)), coefficient(b, k - j), size);
+    return;
+  }
+  const aStride = strideOf(a);
+  const bStride = strideOf(b);
+  for (let e = 0, u = coefficient(a, 0), v = coefficient(b, 0); e < size; e++, u += spacingOf(a), v += spacingOf(b)) {
+    set(w + e, convolve(u, aStride, v, bStride, k, low, high));
+  }
+}
+
+/** w = the sum over j = low..k-low of a_j a_(k-j) */
+export function sumSquare(w: i32, size: i32, a: i32, k: i32, low: i32): void {
+  if (!isWide(size, a, a)) {
+    for (let e = 0; e < size; e++) set(w + e, convolveSelf(coefficient(a, 0) + e, strideOf(a), k, low));
+    return;
+  }
+  clear(w, size);
+  addWide(w, size, a, a, k, low, (k - 1) >> 1, 0, 2);
+  if ((k & 1) === 0 && k >> 1 >= low) addWide(w, size, a, a, k, k >> 1, k >> 1, 0, 1);
+}
+
+/** w += the sum over j >= 1 of (slope j + offset) a_j b_(k-j) */
+export function addWeighted(w: i32, size: i32, a: i32, b: i32, k: i32, slope: f64, offset: f64): void {
+  const high = lastTerm(k, termsOf(a));
+  if (isWide(size, a, b)) {
+    addWide(w, size, a, b, k, 1, high, slope, offset);
+    return;
+  }
+  for (let e = 0, u = coefficient(a, 0), v = coefficient(b, 0); e < size; e++, u += spacingOf(a), v += spacingOf(b)) {
+    set(w + e, get(w + e) + convolveWeighted(u, strideOf(a), v, strideOf(b), k, high, slope, offset));
+  }
 }

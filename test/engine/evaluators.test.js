@@ -105,3 +105,23 @@ test("models keep their own code when there are more of them than the function t
     expect(solveLong(model).at(1)).toBeCloseTo(1 / (k + 2), 10);
   });
 });
+
+test.each([
+  ["u.*u.^2 - u./(1 + u.^2)", "u*u^2 - u/(1 + u^2)"],
+  ["sqrt(2 + u) + (2 + u).^0.3", "sqrt(2 + u) + (2 + u)^0.3"],
+  ["sin(u)*cos(x) + atan2(u, 2 + u.^2) + u/(1 + x)", "sin(u)*cos(x) + atan2(u, 2 + u^2) + u/(1 + x)"],
+])("a long vector's entries follow %s as scalars do", (vectorTerm, scalarTerm) => {
+  const starts = Array.from({ length: 23 }, (_, k) => k / 30);
+  const problemOf = (term, a) => ({
+    equations: `u' = -(${term})/4`,
+    conditions: "u(0) = a",
+    interval: [0, 2],
+    parameters: { a },
+  });
+  const scalar = compile(problemOf(scalarTerm, 0));
+  const expected = starts.map((a) => scalar.solve({ parameters: { a }, tolerance: 1e-14 }).at(2));
+  for (const engine of ["ts", "wasm"]) {
+    const solution = compile(problemOf(vectorTerm, starts)).solve({ engine, tolerance: 1e-14 });
+    expect(distance(solution.at(2), expected)).toBeLessThan(1e-13);
+  }
+});

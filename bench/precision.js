@@ -1,0 +1,109 @@
+// Solvers compared at equal achieved error. A tolerance means something different to each, so it is only a knob.
+//
+// A solver is { name, variants }, with one variant for each of its usual settings:
+//   trial(tolerance)         solves once, and gives { values, duration }, or nothing if the solver gave up
+//   batch(tolerance, count)  solves `count` times, and gives the duration
+import { settings } from "./settings.js";
+import { timeBatches } from "./timing.js";
+
+export const LEVELS = [1e-6, 1e-9, 1e-12];
+const PLOTTED = Array.from({ length: 10 }, (_, k) => 10 ** -(k + 4));
+/** Tolerances are 10^-digits. */
+const DIGITS = { from: 1, to: 16, step: 0.5 };
+/** A solver is not pushed further once a solve takes this many milliseconds. */
+const PATIENCE = 400;
+/** The least error on a floor of rounding is luck, and may be dear. Anything this near to it counts as the best. */
+const NEAR_BEST = 2;
+
+function relativeError(values, reference) {
+  if (values.length !== reference.length) throw new Error(`${values.length} values for ${reference.length} expected.`);
+  const largest = (numbers) => numbers.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return largest(reference.map((value, k) => values[k] - value)) / largest(reference);
+}
+
+/** One variant's runs, from loose tolerances to tight ones. */
+class Ladder {
+  #runs = new Map();
+  #cold = true;
+
+  constructor(variant, reference) {
+    this.variant = variant;
+    this.reference = reference;
+  }
+
+  async #run(digits) {
+    if (!this.#runs.has(digits)) {
+      const tolerance = Number((10 ** -digits).toPrecision(2));
+      const trial = await this.variant.trial(tolerance);
+      const error = trial ? relativeError(trial.values, this.reference) : NaN;
+      this.#runs.set(digits, { digits, tolerance, error, duration: trial?.duration, setting: this.variant.setting });
+    }
+    return this.#runs.get(digits);
+  }
+
+  /** Tightens the tolerance until the error is `goal`, and gives the least error seen. */
+  async climb(goal) {
+    let best = Infinity;
+    let failures = 0;
+    for (let digits = DIGITS.from; digits <= DIGITS.to && best > goal && failures < 2; digits += DIGITS.step) {
+      const { error, duration } = await this.#run(digits);
+      if (error < best) best = error;
+      if (duration > PATIENCE && best < LEVELS[0] ** 0.5) break;
+      failures = duration === undefined && digits > 4 ? failures + 1 : 0;
+    }
+    return best;
+  }
+
+  /** The loosest run that is within `error`, to a quarter of a digit, timed. */
+  async reach(error) {
+    const rung = [...this.#runs.values()].find((run) => run.error <= error);
+    if (!rung) return undefined;
+    const looser = rung.digits > DIGITS.from ? await this.#run(rung.digits - DIGITS.step / 2) : rung;
+    const run = looser.error <= error ? looser : rung;
+    run.time ??= await timeBatches((count) => this.variant.batch(run.tolerance, count), this.#cold);
+    this.#cold = false;
+    return run;
+  }
+}
+
+async function survey({ name, variants }, reference) {
+  const ladders = variants.map((variant) => new Ladder(variant, reference));
+  let best = Infinity;
+  for (const ladder of ladders) best = Math.min(best, await ladder.climb((settings.write ? PLOTTED : LEVELS).at(-1)));
+  const reach = async (error) => {
+    const runs = [];
+    for (const ladder of ladders) runs.push(await ladder.reach(error));
+    return runs.filter(Boolean).sort((a, b) => a.time - b.time)[0];
+  };
+  return { name, best, reach, nearest: (level) => (best <= level ? level : NEAR_BEST * best) };
+}
+
+/**
+ * Sets the first solver against each of the others, at each level of error or at the least that both reach.
+ * `curves` has the points of the work-precision plot.
+ */
+export async function compare(solvers, reference) {
+  const result = { own: [], matches: [], curves: [] };
+  let own;
+  for (const solver of solvers) {
+    const other = await survey(solver, reference);
+    own ??= other;
+    if (own.best === Infinity) throw new Error(`${own.name} failed at every tolerance.`);
+    if (other.best === Infinity) continue;
+    for (const level of LEVELS) {
+      const error = Math.max(own.nearest(level), other.nearest(level));
+      const ours = await own.reach(error);
+      if (other === own) result.own.push({ level, error, ours });
+      else {
+        const theirs = await other.reach(error);
+        const outdone = own.best > level && NEAR_BEST * other.best < own.best ? [own.best, other.best] : undefined;
+        result.matches.push({ level, peer: other.name, error, ours, theirs, ratio: theirs.time / ours.time, outdone });
+      }
+    }
+    for (const level of settings.write ? PLOTTED : []) {
+      const run = await other.reach(other.nearest(level));
+      result.curves.push({ solver: other.name, error: run.error, time: run.time });
+    }
+  }
+  return result;
+}

@@ -1,0 +1,70 @@
+// Splinode and the JavaScript solvers, in the form that precision.js compares.
+import { compile, SplinodeError } from "splinode";
+import { batchOf, now } from "../timing.js";
+
+/** High enough never to bind on a solve that is going well. */
+const MAX_STEPS = 200_000;
+
+/** `solverFor(tolerance)` gives the work that is timed. `read` gives its values, or nothing for a failure. */
+function variant(setting, solverFor, read, isRefusal = () => false) {
+  return {
+    setting,
+    batch: (tolerance, count) => batchOf(solverFor(tolerance))(count),
+    trial(tolerance) {
+      try {
+        const start = now();
+        const result = solverFor(tolerance)();
+        const duration = now() - start;
+        const values = read(result);
+        return values && { values, duration };
+      } catch (error) {
+        if (isRefusal(error)) return undefined;
+        throw error;
+      }
+    },
+  };
+}
+
+/** `read` takes the values that are checked from a Solution. */
+export function splinode(problem, engine, read) {
+  const model = compile(problem);
+  const solverFor = (tolerance) => {
+    const options = { tolerance, engine };
+    return () => model.solve(options);
+  };
+  const variants = [variant("", solverFor, read, (error) => error instanceof SplinodeError)];
+  return { name: engine === "wasm" ? "Splinode" : "pure TS", variants };
+}
+
+export async function odex({ rates, start, end }) {
+  const { Solver, Outcome } = (await import("odex")).default;
+  // odex copies what it is given, so one array serves every call.
+  const out = start.map(() => 0.5);
+  const f = (t, y) => rates(t, y, out);
+  const withSettings = (setting, fields) => {
+    const solverFor = (tolerance) => {
+      const tolerances = { absoluteTolerance: tolerance, relativeTolerance: tolerance, maxSteps: MAX_STEPS };
+      const solver = Object.assign(new Solver(start.length), tolerances, fields);
+      return () => solver.solve(f, 0, start, end);
+    };
+    return variant(setting, solverFor, ({ y, outcome }) => (outcome === Outcome.Converged ? y : undefined));
+  };
+  const bold = { initialStepSize: end / 20, maxExtrapolationColumns: 12 };
+  return { name: "odex", variants: [withSettings("defaults", {}), withSettings("long first step, 12 columns", bold)] };
+}
+
+export async function numeric({ rates, start, end }) {
+  const { default: library } = await import("numeric");
+  const f = (t, y) => rates(t, y, y.slice());
+  const solverFor = (tolerance) => () => library.dopri(0, end, start, f, tolerance, MAX_STEPS);
+  const read = ({ x, y }) => (x.at(-1) >= end * (1 - Number.EPSILON) ? y.at(-1) : undefined);
+  return { name: "numeric", variants: [variant("dopri", solverFor, read)] };
+}
+
+export async function mathjs({ rates, start, end }) {
+  const { solveODE } = await import("mathjs");
+  const f = (t, y) => rates(t, y, y.slice());
+  const solverFor = (tol) => () => solveODE(f, [0, end], start, { tol, firstStep: end / 20, maxIter: MAX_STEPS / 10 });
+  const gaveUp = (error) => error.message.startsWith("Maximum number of iterations");
+  return { name: "mathjs", variants: [variant("RK45", solverFor, ({ y }) => y.at(-1), gaveUp)] };
+}

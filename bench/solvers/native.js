@@ -1,0 +1,83 @@
+// SciPy and Boost.odeint, each in a process of its own, which times itself so that the pipe is not counted.
+//
+// The program's arguments are the problem's name and the clock, "elapsed" or "processor". It reads three lines of
+// numbers: the points to report, the first state, and the parameters. Then it answers each line
+// "variant tolerance count" with the milliseconds that `count` solves took. A count of 0 is one solve, whose values
+// follow the time, or "failed".
+import { spawn, spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { dirname } from "node:path";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+import { settings, wanted } from "../settings.js";
+
+const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+function outputOf(command, ...args) {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { encoding: "utf8" });
+  if (status !== 0) throw new Error(error?.message ?? stderr.match(/.*error.*/i)?.[0] ?? `${command} failed`);
+  return stdout.trim();
+}
+
+function findScipy() {
+  const command = [settings.python, "-B", pathOf("../native/scipy_solvers.py")];
+  return { command, version: outputOf(...command, "--version") };
+}
+
+function buildBoost() {
+  const source = pathOf("../native/odeint.cpp");
+  const compiler = outputOf("g++", "-dumpfullversion");
+  const key = createHash("sha256").update(`${readFileSync(source)}${compiler}${cpus()[0]?.model}`);
+  const program = pathOf(`../../node_modules/.cache/splinode/odeint-${key.digest("hex").slice(0, 12)}`);
+  if (!existsSync(program)) {
+    mkdirSync(dirname(program), { recursive: true });
+    outputOf("g++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", source, "-o", program);
+  }
+  return { command: [program], version: `${outputOf(program, "--version")}, g++ ${compiler} -O3 -march=native` };
+}
+
+/** Name to { command, version } for each native solver that can run here. Says which cannot. */
+export function findNatives() {
+  const candidates = [
+    ["SciPy", findScipy, "Install python3-scipy, or choose an interpreter with --python."],
+    ["Boost", buildBoost, "Install g++ and libboost-dev."],
+  ];
+  const found = {};
+  for (const [name, find, advice] of candidates) {
+    try {
+      if (settings.native && wanted(name)) found[name] = find();
+    } catch (error) {
+      console.log(`${name} is missing, and is left out (${error.message}). ${advice}`);
+    }
+  }
+  return found;
+}
+
+/** A solver for precision.js. Its process ends with this one, when its input closes. */
+export function native(name, { command: [program, ...args] }, variants, problem) {
+  const clock = settings.busy ? "processor" : "elapsed";
+  const child = spawn(program, [...args, problem.name, clock], { stdio: ["pipe", "pipe", "inherit"] });
+  const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+  for (const numbers of [problem.points, problem.start, problem.constants])
+    child.stdin.write(`${numbers?.join(" ") ?? ""}\n`);
+  const ask = async (...request) => {
+    child.stdin.write(`${request.join(" ")}\n`);
+    const { value, done } = await lines.next();
+    if (done) throw new Error(`${name} stopped on ${problem.name}.`);
+    return value;
+  };
+  return {
+    name,
+    variants: variants.map((setting) => ({
+      setting,
+      batch: async (tolerance, count) => Number(await ask(setting, tolerance, count)),
+      async trial(tolerance) {
+        const answer = await ask(setting, tolerance, 0);
+        const [duration, ...values] = answer.split(" ").map(Number);
+        return answer === "failed" ? undefined : { duration, values };
+      },
+    })),
+  };
+}

@@ -1,0 +1,9 @@
+// A suite has:
+//   cases                   the names of its measurements
+//   measure(name, natives)  makes one, in a process of its own, and gives plain data
+//   report(results)         turns those that were made, by name, into { tables, targets, losses, plots }
+//   detail(result)          optional: lines to show while the run goes on
+import * as boundary from "./boundary.js";
+import * as initial from "./initial.js";
+
+export const suites = { initial, boundary };

@@ -1,0 +1,46 @@
+// How long a piece of work takes. Work too short for the clock is run in batches, and tinybench samples the batches.
+import { Bench } from "tinybench";
+import { settings } from "./settings.js";
+
+/** In milliseconds, like every time here. A batch is long enough to hold its share of garbage collection. */
+const BATCH = 2;
+const FIRST_WARM_UP = 200;
+const WARM_UP = 20;
+const SAMPLING = 60;
+
+function processorTime() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+export const now = settings.busy ? processorTime : () => performance.now();
+
+/** Results go here, so that the compiler cannot drop the work. */
+export const sink = { result: undefined };
+
+/** The function that runs `work` so many times, and tells how long that took. */
+export function batchOf(work) {
+  return (count) => {
+    const start = now();
+    for (let i = 0; i < count; i++) sink.result = work();
+    return now() - start;
+  };
+}
+
+/** The time of one run in a batch. `cold` work is first run for long enough that the compilers optimise it. */
+export async function timeBatches(batch, cold = true) {
+  let count = 1;
+  for (let spent = 0; spent < (cold ? FIRST_WARM_UP : WARM_UP); ) {
+    const duration = await batch(count);
+    spent += duration;
+    count = Math.min(4 * count, Math.ceil((BATCH * count) / Math.max(duration, 1e-3)));
+  }
+  const bench = new Bench({ time: SAMPLING, iterations: 3, warmup: false, throws: true });
+  bench.add("batch", async () => ({ overriddenDuration: await batch(count) }), { async: true });
+  const [{ result }] = await bench.run();
+  return result.latency[settings.busy ? "min" : "p50"] / count;
+}
+
+export const time = (work) => timeBatches(batchOf(work));
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

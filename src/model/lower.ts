@@ -1,6 +1,6 @@
 /** From the real graph to the tape: only what the problem's expressions reach, in the operations of the core. */
 import type { Span } from "../errors.js";
-import { multiply } from "../symbolic/arithmetic.js";
+import { factorOut, multiply, negate } from "../symbolic/arithmetic.js";
 import { partialsOf } from "../symbolic/functions.js";
 import { isConstant, type Node, numberOf, reachable } from "../symbolic/graph.js";
 import { wholePower } from "../symbolic/matrices.js";
@@ -13,6 +13,14 @@ export function quote(span: Span | undefined): string {
   if (!span) return "";
   const text = span.text.slice(span.start, span.end);
   return `${text.length > TERM_LENGTH ? `${text.slice(0, TERM_LENGTH)}...` : text} in ${span.label}`;
+}
+
+/** Minus a node, where its own operation can take the sign. The graph keeps signs outside, to share what is inside. */
+function oppositeOf({ op, args: [a, b], graph, shape }: Node): Node | undefined {
+  if (op === "subtract") return graph.node(op, [b, a], shape);
+  if (op === "divide" && isConstant(b)) return graph.node(op, [a, negate(b)], shape);
+  const signed = op === "add" ? [a, b].find((term) => isConstant(term) || factorOut(term)[1] !== term) : undefined;
+  return signed && graph.node("subtract", [negate(signed), signed === a ? b : a], shape);
 }
 
 export class Lowering {
@@ -57,6 +65,10 @@ export class Lowering {
         return push("state", { data: [this.unknownPosition(data[0]), data[1], data[2] * size, data[3]] });
       case "multiply":
         return args[0] === args[1] ? push("square", { args: [args[0]] }) : push("multiply");
+      case "negate": {
+        const opposite = isConstant(node) ? undefined : oppositeOf(node.args[0]);
+        return opposite ? this.lower(opposite) : push("negate");
+      }
       case "power": {
         const exponent = numberOf(node.args[1]);
         if (exponent === undefined) return push("parameterPower", term);

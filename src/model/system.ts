@@ -2,6 +2,7 @@
 import { plural, SplinodeError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
 import { derivative } from "../symbolic/differentiate.js";
+import { economize } from "../symbolic/economize.js";
 import { Depends, find, type Node } from "../symbolic/graph.js";
 import { isolate } from "../symbolic/isolate.js";
 import { replaceNodes, without } from "../symbolic/rewrite.js";
@@ -27,6 +28,7 @@ export class EquationSystem {
   readonly deltas: readonly Node[];
   readonly ends: readonly Node[];
   private isolated: Map<Node, Node> | undefined | null = null;
+  private economized: Node[] | undefined;
 
   constructor(readonly scope: Scope) {
     const { syntax, problem } = scope;
@@ -115,7 +117,8 @@ export class EquationSystem {
     const { explicit } = this;
     if (!explicit)
       invalid(`${need}, the equations must be linear in the highest derivatives, and determine each of them.`);
-    return this.functions.map((unknown) => explicit.get(this.highestOf(unknown)) as Node);
+    this.economized ??= economize(this.functions.map((unknown) => explicit.get(this.highestOf(unknown)) as Node));
+    return this.economized;
   }
 
   /** Between the impulses and the jumps. */

@@ -21,7 +21,7 @@ function folded(a: Node, b: Node, operation: (x: number, y: number) => number): 
 }
 
 /** A varying node as a constant scalar times the rest. */
-function factorOut(node: Node): [Node, Node] {
+export function factorOut(node: Node): [Node, Node] {
   if (!isConstant(node)) {
     if (node.op === "negate") return [node.graph.literal(-1), node.args[0]];
     const [first, second] = node.args;
@@ -32,11 +32,7 @@ function factorOut(node: Node): [Node, Node] {
 
 export function negate(a: Node): Node {
   if (a.op === "negate") return a.args[0];
-  if (a.op === "literal")
-    return a.graph.array(
-      a.data.map((value) => 0 - value),
-      a.shape,
-    );
+  if (a.op === "literal") return multiply(a.graph.literal(-1), a);
   const [factor, rest] = factorOut(a);
   return rest === a ? a.graph.node("negate", [a], a.shape) : multiply(negate(factor), rest);
 }
@@ -86,6 +82,11 @@ export function multiply(a: Node, b: Node): Node {
   } else if (firstRest !== first || secondRest !== second) {
     return multiply(multiply(firstFactor, secondFactor), multiply(firstRest, secondRest));
   }
+  // Scalars are multiplied before they scale an array.
+  if (first.size === 1 && !isConstant(first) && second.op === "multiply" && second.size > 1) {
+    const [scalar, array] = second.args;
+    if (scalar.size === 1) return reshape(multiply(multiply(first, scalar), array), shape);
+  }
   return a.graph.node("multiply", [first, second], shape);
 }
 
@@ -131,9 +132,13 @@ export function power(base: Node, to: Node | number): Node {
     if (value < 0) return divide(graph.literal(1), power(base, -value));
     if (base.op === "negate") return multiply(graph.literal((-1) ** value), power(base.args[0], value));
   }
-  const inner = base.op === "power" ? numberOf(base.args[1]) : undefined;
-  if (inner !== undefined && value !== undefined && (whole || (!base.complex && !Number.isInteger(inner)))) {
-    return power(base.args[0], inner * value);
+  const [u, v] = base.args;
+  const inner = base.op === "power" ? numberOf(v) : base.op === "multiply" && u === v ? 2 : undefined;
+  if (inner !== undefined) {
+    const both = multiply(graph.literal(inner), exponent);
+    if (whole || (!base.complex && !Number.isInteger(inner))) return power(u, both);
+    // The series of sqrt(u^2) would run through the kink at u = 0.
+    if (!base.complex && inner % 2 === 0 && value !== undefined) return power(magnitude(u), both);
   }
   // max(u, 0)^1.5 has a series on its flat side only if the power is taken branch by branch.
   if (!whole && base.op === "select" && base.args.slice(1).some(isConstant)) {
@@ -160,6 +165,11 @@ export function select(test: Node, positive: Node, zero: Node, negative: Node, s
   if (known !== undefined) return spread(known > 0 ? positive : known < 0 ? negative : zero, shape);
   if (test.op === "negate") return select(test.args[0], negative, zero, positive, smoothness);
   return test.graph.node("select", [test, positive, zero, negative], shape, { data: [smoothness] });
+}
+
+/** Of a real value. */
+export function magnitude(a: Node): Node {
+  return select(sign(a), a, like(a, 0), negate(a), 1);
 }
 
 /** A number, in the shape of a node. */

@@ -14,19 +14,17 @@ export function gather(a: Node, shape: Shape, source: (e: number) => number): No
   if (uniform !== undefined) return a.graph.literal(uniform, shape);
   const map = Array.from({ length: checkedSize(shape, a.graph.term) }, (_, e) => source(e));
   if (map.length === a.size && map.every((from, e) => from === e)) return reshape(a, shape);
-  if (a.op === "literal")
-    return a.graph.array(
-      map.map((from) => a.data[from]),
-      shape,
-    );
+  if (a.op === "literal") {
+    const entries = map.map((from) => a.data[from]);
+    return a.graph.array(entries, shape);
+  }
   if (a.op === "reshape") return gather(a.args[0], shape, (e) => map[e]);
   if (a.op === "gather") return gather(a.args[0], shape, (e) => a.data[map[e]]);
-  if (a.op === "concat" && map.length === 1) {
-    let rest = map[0];
-    for (const part of a.args) {
-      if (rest < part.size) return gather(part, shape, () => rest);
-      rest -= part.size;
-    }
+  let start = 0;
+  for (const part of a.op === "concat" ? a.args : []) {
+    if (map.every((from) => from >= start && from < start + part.size))
+      return gather(part, shape, (e) => map[e] - start);
+    start += part.size;
   }
   return a.graph.node("gather", [a], shape, { data: map });
 }
@@ -76,8 +74,7 @@ export function fromColumns(columns: readonly Node[]): Node {
 
 /** The array that is 1 at entry e and 0 elsewhere. */
 export function unit(like: Node, e: number): Node {
-  return like.graph.array(
-    Array.from({ length: like.size }, (_, i) => (i === e ? 1 : 0)),
-    like.shape,
-  );
+  const entries = Array<number>(like.size).fill(0);
+  entries[e] = 1;
+  return like.graph.array(entries, like.shape);
 }

@@ -2,14 +2,25 @@
  * The elementary functions, by their derivatives. This one table drives symbolic differentiation, Jacobians, and the
  * Taylor recurrence in the core, which integrates w' = (dw/du) u'.
  */
-import type { Elementary } from "../../assembly/series/layout";
-import { add, divide, like, multiply, negate, power, select, sign, subtract } from "./arithmetic.js";
-import type { Node } from "./graph.js";
+import { elementary } from "../../assembly/series/functions";
+import { Elementary } from "../../assembly/series/layout";
+import { add, divide, factorOut, like, magnitude, multiply, negate, power, subtract } from "./arithmetic.js";
+import { type Node, numberOf } from "./graph.js";
 
 export type ElementaryName = keyof typeof Elementary;
 
+/** f(-u) / f(u), for the symmetric functions that have no branch cut. */
+// biome-ignore format: a table
+const PARITY: Partial<Record<ElementaryName, number>> = { cos: 1, cosh: 1, sech: 1, sin: -1, tan: -1, sinh: -1, tanh: -1, erf: -1 };
+
 export function apply(name: ElementaryName, ...args: Node[]): Node {
-  return args[0].graph.node("apply", args, args[0].shape, { name });
+  const [u] = args;
+  const numbers = args.map(numberOf);
+  const value = numbers.includes(undefined) ? NaN : elementary(Elementary[name], numbers[0] ?? 0, numbers[1] ?? 0);
+  if (Number.isFinite(value)) return like(u, value);
+  const parity = PARITY[name];
+  if (parity && (numberOf(factorOut(u)[0]) ?? 0) < 0) return multiply(u.graph.literal(parity), apply(name, negate(u)));
+  return u.graph.node("apply", args, u.shape, { name });
 }
 
 const one = (u: Node): Node => like(u, 1);
@@ -84,5 +95,5 @@ export function squaredMagnitude(z: Node): Node {
 }
 
 export function abs(z: Node): Node {
-  return z.complex ? power(squaredMagnitude(z), 0.5) : select(sign(z), z, like(z, 0), negate(z), 1);
+  return z.complex ? power(squaredMagnitude(z), 0.5) : magnitude(z);
 }

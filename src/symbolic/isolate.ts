@@ -4,7 +4,7 @@ import { divide, like, negate } from "./arithmetic.js";
 import { concat, reshape, slice } from "./arrays.js";
 import { along, jacobian } from "./differentiate.js";
 import { Depends, isZero, type Node, reachable } from "./graph.js";
-import { inverse, product, productOf } from "./matrices.js";
+import { inverse, productOf, solveLinear } from "./matrices.js";
 import { replaceNodes, without } from "./rewrite.js";
 
 function mentioned(root: Node, targets: ReadonlySet<Node>): Node[] {
@@ -24,6 +24,7 @@ function peel(form: Node, value: Node): Node | undefined {
   if (sought.size !== form.size) return undefined;
   if (form.op === "multiply") return peel(sought, divide(value, known));
   if (!isSquare(known.shape)) return undefined;
+  if (known === a && value.shape.length === 1) return peel(sought, reshape(solveLinear(a, value), sought.shape));
   const [left, right] = known === a ? [inverse(a), value] : [value, inverse(b)];
   return peel(sought, productOf(left, right, form.data, sought.shape));
 }
@@ -78,7 +79,7 @@ export function isolate(residuals: readonly Node[], targets: readonly Node[]): M
   const present = new Set(coupled.flatMap((residual) => mentioned(residual, open)));
   const determinate = present.size === open.size && coupled.every((residual) => mentioned(residual, open).length > 0);
   if (!determinate || !coupled.every((residual) => isLinearIn(residual, open))) return undefined;
-  const values = product(inverse(jacobian(coupled, [...open])), negate(concat(without(coupled, [...open]))));
+  const values = solveLinear(jacobian(coupled, [...open]), concat(without(coupled, [...open]).map(negate)));
   let start = 0;
   for (const target of open) {
     solved.set(target, slice(values, start, target.shape));

@@ -1,7 +1,7 @@
 /** Linear algebra on nodes. A matrix product stays one operation, which the core's SIMD kernel serves. */
 import { productShape, type Shape } from "../values/shape.js";
-import { add, divide, multiply, negate, sum } from "./arithmetic.js";
-import { concat, gather, reshape } from "./arrays.js";
+import { divide, multiply, negate, subtract, sum } from "./arithmetic.js";
+import { concat, entriesOf, gather, reshape } from "./arrays.js";
 import { checkedSize, type Graph, isConstant, isZero, type Node } from "./graph.js";
 
 /** How deep a sum of scaled constant matrices is searched for. */
@@ -22,6 +22,10 @@ function asCombination(a: Node, depth = COMBINATION_DEPTH): [Node, Node][] | und
   return left && right && [...left, ...right];
 }
 
+function isIdentity({ op, data }: Node, n: number): boolean {
+  return op === "literal" && data.length === n * n && data.every((value, e) => value === Number(e % (n + 1) === 0));
+}
+
 /** The product of rows x inner and inner x columns, whatever shapes the operands carry. */
 export function productOf(a: Node, b: Node, dimensions: readonly number[], shape: Shape): Node {
   if (isZero(a) || isZero(b)) return a.graph.literal(0, shape);
@@ -33,6 +37,8 @@ export function productOf(a: Node, b: Node, dimensions: readonly number[], shape
       asCombination(b)?.map(([scalar, matrix]) => multiply(scalar, productOf(a, matrix, dimensions, shape)));
     if (terms) return sum(terms);
   }
+  if (isIdentity(a, dimensions[1])) return reshape(b, shape);
+  if (isIdentity(b, dimensions[1])) return reshape(a, shape);
   if (a.op === "negate" && !isConstant(a)) return negate(productOf(a.args[0], b, dimensions, shape));
   if (b.op === "negate" && !isConstant(b)) return negate(productOf(a, b.args[0], dimensions, shape));
   return a.graph.node("product", [a, b], shape, { data: dimensions });
@@ -46,6 +52,14 @@ export function product(a: Node, b: Node): Node {
 
 export function inverse(a: Node): Node {
   return a.size === 1 ? divide(a.graph.literal(1), a) : a.graph.node("inverse", [a], a.shape);
+}
+
+/** The vector x with A x = b. For a varying 2x2, Cramer's rule is as accurate, at a third of the series products. */
+export function solveLinear(a: Node, b: Node): Node {
+  if (a.size !== 4 || isConstant(a)) return product(inverse(a), b);
+  const [[p, q, r, s], [u, v]] = [entriesOf(a), entriesOf(b)];
+  const determinant = (w: Node, x: Node, y: Node, z: Node): Node => subtract(multiply(w, z), multiply(x, y));
+  return concat([determinant(u, q, v, s), determinant(p, u, r, v)].map((top) => divide(top, determinant(p, q, r, s))));
 }
 
 export function identity(graph: Graph, rows: number, columns = rows): Node {
@@ -97,5 +111,5 @@ export function kronecker(a: Node, b: Node): Node {
 
 export function cross(a: Node, b: Node): Node {
   const turned = (v: Node, by: number): Node => gather(v, a.shape, (e) => (e + by) % 3);
-  return add(multiply(turned(a, 1), turned(b, 2)), negate(multiply(turned(a, 2), turned(b, 1))));
+  return subtract(multiply(turned(a, 1), turned(b, 2)), multiply(turned(a, 2), turned(b, 1)));
 }

@@ -1,7 +1,7 @@
 /** Substitution. Nodes are rebuilt through the simplifying constructors, so a zero put in falls through. */
 import { add, divide, multiply, negate, power, select, sign, subtract } from "./arithmetic.js";
 import { concat, gather, reshape } from "./arrays.js";
-import { complex, imaginaryPart, realPart } from "./functions.js";
+import { apply, complex, type ElementaryName, imaginaryPart, realPart } from "./functions.js";
 import { Depends, fold, type Node } from "./graph.js";
 import { inverse, productOf } from "./matrices.js";
 
@@ -18,6 +18,7 @@ export function rebuild(node: Node, args: readonly Node[]): Node {
     case "multiply": return reshape(multiply(a, b), shape);
     case "divide": return divide(a, b);
     case "power": return power(a, b);
+    case "apply": return apply(name as ElementaryName, ...args);
     case "sign": return sign(a);
     case "select": return select(a, b, c, d, data[0]);
     case "product": return productOf(a, b, data, shape);

@@ -5,7 +5,7 @@
 import { add, divide, like, multiply, negate, power, subtract } from "./arithmetic.js";
 import { concat, gather, reshape } from "./arrays.js";
 import { apply, type ElementaryName } from "./functions.js";
-import { fold, isZero, type Node, numberOf, Part, variantOf } from "./graph.js";
+import { fold, isConstant, isZero, type Node, numberOf, Part, variantOf } from "./graph.js";
 import { inverse, productOf, wholePower } from "./matrices.js";
 import { rebuild } from "./rewrite.js";
 
@@ -13,7 +13,9 @@ export type Pair = readonly [re: Node, im: Node];
 
 /** Any operation that is linear in each of two arguments. */
 function bilinear([a, b]: Pair, [c, d]: Pair, operation: (x: Node, y: Node) => Node): Pair {
-  return [subtract(operation(a, c), operation(b, d)), add(operation(a, d), operation(b, c))];
+  // A constant takes the sign for nothing.
+  const cross = isConstant(d) ? operation(b, negate(d)) : operation(negate(b), d);
+  return [add(operation(a, c), cross), add(operation(a, d), operation(b, c))];
 }
 
 const times = (z: Pair, w: Pair): Pair => bilinear(z, w, multiply);

@@ -2,9 +2,18 @@
  * Lays a program out in memory. A frame has the solver's fields at address 0, its working arrays above them, and
  * what never changes (literals and instructions) below. So one copy of an Image starts a solve, anywhere in memory.
  */
-import { Elementary, Frame, Instruction, Op, Operand, POWER_STAGES, Routine } from "../../assembly/series/layout";
+import {
+  Elementary,
+  Frame,
+  Instruction,
+  Op,
+  Operand,
+  POWER_STAGES,
+  Routine,
+  SMALL_SIZE,
+} from "../../assembly/series/layout";
 import { inverseScratch, productScratch } from "../../assembly/series/matrix";
-import { type Program, parameterOffsets, type TapeNode } from "../model/program.js";
+import { offsets, type Program, parameterOffsets, type TapeNode } from "../model/program.js";
 import { checkMemory } from "./engine.js";
 import type { Image, LinkedRoutine } from "./image.js";
 import { termsOf, varyingNodes } from "./tape.js";
@@ -95,25 +104,19 @@ export class Linker {
 
   /** The address of a node that depends on the parameters alone. The set-up routine computes it. */
   constant(index: number): number {
-    return this.compute([index], 1, () => undefined, [], []).get(index)?.address ?? 0;
+    const places = this.compute([index], { orders: 1, input: () => undefined, outputs: [] }, [], []);
+    return places.get(index)?.address ?? 0;
   }
 
-  routine({ orders, input, outputs, integrals = [] }: RoutineSpec): number {
+  routine(spec: RoutineSpec): number {
+    const { orders, outputs, integrals = [] } = spec;
     const code: number[] = [];
     const terms: LinkedRoutine["terms"] = [];
     const from = this.above;
-    const places = this.compute(
-      outputs.map(([node]) => node),
-      orders,
-      input,
-      code,
-      terms,
-    );
+    const roots = outputs.map(([node]) => node);
+    const places = this.compute(roots, spec, code, terms);
     const temporaries = { from, to: this.above };
-    for (const [node, place] of outputs) {
-      const source = places.get(node) as Sized;
-      code.push(...instruction(Op.Add, { ...place, size: source.size }, [source]));
-    }
+    for (const [node, place] of outputs) code.push(...copying(places.get(node) as Sized, place));
     for (const { from, to, size, lead } of integrals) {
       const ahead = (place: Place, by: number): Sized => ({
         ...place,
@@ -148,11 +151,24 @@ export class Linker {
     return this.store(header.concat(code));
   }
 
+  /** Large outputs, and their large parts, are computed where they are wanted. Emitted code copies small ones freely. */
+  private destinations(outputs: RoutineSpec["outputs"]): Map<number, Place> {
+    const { tape } = this.program;
+    const wanted = new Map(outputs.filter(([node]) => tape[node].size > SMALL_SIZE));
+    for (const [index, place] of wanted) {
+      let { address } = place;
+      for (const part of tape[index].op === "concat" ? tape[index].args : []) {
+        if (tape[part].size > SMALL_SIZE && !wanted.has(part)) wanted.set(part, { ...place, address });
+        address += tape[part].size;
+      }
+    }
+    return wanted;
+  }
+
   /** Gives a place to all that the roots need, and appends the instructions: constants to the set-up routine. */
   private compute(
     roots: number[],
-    orders: number,
-    input: RoutineSpec["input"],
+    { orders, input, outputs }: RoutineSpec,
     code: number[],
     terms: LinkedRoutine["terms"],
   ): Map<number, Sized> {
@@ -172,22 +188,21 @@ export class Linker {
           needed.add(arg);
     }
 
+    const destinations = this.destinations(outputs);
     const computed: number[] = [];
     for (const index of [...needed].filter((at) => !places.has(at)).sort((a, b) => a - b)) {
       const node = tape[index];
+      const { size } = node;
       const args = node.args.map((arg) => places.get(arg) as Sized);
       let place = this.alias(node, args);
       if (!place) {
-        const count = this.varying[index]
-          ? Math.min(
-              orders,
-              termsOf(
-                node,
-                args.map((arg) => arg.terms),
-              ),
-            )
-          : 1;
-        place = { address: this.reserve(count * node.size), stride: node.size, terms: count, size: node.size };
+        const lengths = args.map((arg) => arg.terms);
+        const count = this.varying[index] ? Math.min(orders, termsOf(node, lengths)) : 1;
+        const destination = this.varying[index] ? destinations.get(index) : undefined;
+        place =
+          destination?.terms === count
+            ? { ...destination, size }
+            : { address: this.reserve(count * size), stride: size, terms: count, size };
         computed.push(index);
       }
       places.set(index, place);
@@ -218,36 +233,26 @@ export class Linker {
     const [a, b] = args;
     const { data, size, partials = [] } = node;
     const scalar = (address: number): Sized => ({ ...cell(address), size: 1 });
+    const withScratch = (op: Op, numbers: readonly number[], words: number): number[] =>
+      instruction(op, result, args, numbers, this.reserve(words));
     switch (node.op) {
       case "negate":
         return instruction(Op.Subtract, result, [NOTHING, a]);
-      case "apply":
-        return instruction(
-          Op.Apply,
-          result,
-          [a, at(partials[0]), b ?? NOTHING, at(partials[1])],
-          [Elementary[node.name as "exp"]],
-        );
+      case "apply": {
+        const operands = [a, at(partials[0]), b ?? NOTHING, at(partials[1])];
+        return instruction(Op.Apply, result, operands, [Elementary[node.name as "exp"]]);
+      }
       case "parameterPower":
-        return instruction(Op.ParameterPower, result, args, [], this.reserve(size * result.terms * (POWER_STAGES + 1)));
+        return withScratch(Op.ParameterPower, [], size * result.terms * (POWER_STAGES + 1));
       case "product":
-        return instruction(
-          Op.Product,
-          result,
-          args,
-          data,
-          this.reserve(productScratch(data[0], data[1], data[2], a.terms, b.terms)),
-        );
+        return withScratch(Op.Product, data, productScratch(data[0], data[1], data[2], a.terms, b.terms));
       case "inverse":
-        return instruction(Op.Inverse, result, args, [Math.sqrt(size)], this.reserve(inverseScratch(Math.sqrt(size))));
+        return withScratch(Op.Inverse, [Math.sqrt(size)], inverseScratch(Math.sqrt(size)));
       case "gather":
         return instruction(Op.Gather, result, args, [this.store(data)]);
       case "concat": {
-        let address = result.address;
-        return args.flatMap((part) => {
-          address += part.size;
-          return instruction(Op.Add, { ...result, address: address - part.size, size: part.size }, [part]);
-        });
+        const starts = offsets(args.map((part) => part.size));
+        return args.flatMap((part, k) => copying(part, { ...result, address: result.address + starts[k] }));
       }
       case "curve":
         return instruction(Op.Table, result, [scalar(this.splines + data[0]), a, b], [0, data[1]]);
@@ -265,6 +270,10 @@ function inputOfFrame({ op }: TapeNode, orders: number): Place | undefined {
   if (op === "variable")
     return { address: Frame.Variable, stride: Frame.Step - Frame.Variable, terms: Math.min(orders, 2) };
   return op === "inside" ? cell(Frame.Inside) : undefined;
+}
+
+function copying(source: Sized, place: Place): number[] {
+  return source.address === place.address ? [] : instruction(Op.Add, { ...place, size: source.size }, [source]);
 }
 
 function instruction(

@@ -29,7 +29,9 @@ export function stepTime(program: Program<InitialProgram>, terms: number): numbe
 const bestDegree = cached((program: Program<InitialProgram>, digits: number): number => {
   // A long step of a decaying or oscillating solution sums large terms, and loses digits in their cancellation.
   const most = Math.min(digits + 3, digits > 33 ? 22 : 28);
-  const time = (terms: number): number => stepTime(program, terms) * Math.exp(digits / terms);
+  // With no product of two series, the radius is infinite, and the steps grow with K as well.
+  const entire = costs(program, undefined).quadratic === 0;
+  const time = (terms: number): number => (stepTime(program, terms) * Math.exp(digits / terms)) / (entire ? terms : 1);
   let terms = 8;
   while (terms + 2 <= most && time(terms + 2) < WORTHWHILE * time(terms)) terms += 2;
   return Math.min(MAX_DEGREE, highestOrder(program) + terms);

@@ -32,7 +32,7 @@ const KINDS = {
 
 /** A batch of steps takes this many words and nanoseconds at most, so that timeouts and progress stay prompt. */
 const BATCH_WORDS = 2 ** 21;
-const BATCH_TIME = 2e7;
+const BATCH_TIME = 3e7;
 const BATCH_STEPS = 1024;
 
 export function planFor(program: Program<InitialProgram>, settings: Settings): Plan {

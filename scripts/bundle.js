@@ -4,6 +4,7 @@ import { build } from "esbuild";
 
 const ENTRIES = {
   index: "src/index.ts",
+  runtime: "src/runtime.ts",
   ...(existsSync("src/cli/main.ts") && { cli: "src/cli/main.ts" }),
 };
 

@@ -8,4 +8,5 @@ export { kron, multiply } from "./engine/kernels.js";
 export { type ErrorCode, type Span, SplinodeError } from "./errors.js";
 export { type ProblemFile, readProblem, readProblemFile } from "./language/problem-file.js";
 export { derivatives } from "./model/derivatives.js";
+export { loadModel, loadSolution } from "./saved/load.js";
 export { compile, eigenvalues, solve } from "./solve.js";

@@ -1,9 +1,26 @@
+/** Models and solutions as plain data. docs/saving.md describes the format. */
 import type { Saved } from "../api/solution.js";
 import type { Context } from "../engine/sampler.js";
 import type { Result } from "../solution/solution.js";
-export function saveModel(_: Context): Saved {
-  throw new Error("todo");
+import { seal } from "./envelope.js";
+import type { SavedModel, SavedSolution } from "./format.js";
+import { writeNode } from "./operations.js";
+import { writeSpline } from "./spline.js";
+
+function modelContent({ program, binding }: Context): Record<keyof SavedModel, unknown> {
+  return {
+    program: { ...program, tape: program.tape.map(writeNode) },
+    constants: binding.constants,
+    curves: binding.curves.map(writeSpline),
+  };
 }
-export function saveSolution(_: Result): Saved {
-  throw new Error("todo");
+
+export function saveModel(context: Context): Saved {
+  return seal("model", modelContent(context));
+}
+
+export function saveSolution(result: Result): Saved {
+  const { spline, stats, events, backward, sparse } = result;
+  const content = { ...modelContent(result), spline: writeSpline(spline), stats, events, backward, sparse };
+  return seal("solution", content satisfies Record<keyof SavedSolution, unknown>);
 }

@@ -1,0 +1,124 @@
+/**
+ * Every field of a saved file. Files of a released format must open for ever: when the type checker points here,
+ * because a program or a result has changed, add an upgrade in envelope.ts, and a fixture of the new format.
+ */
+import type { EventRecord, Stats } from "../api/solution.js";
+import type { Context } from "../engine/sampler.js";
+import { MAX_DEGREE, MAX_ENTRIES } from "../limits.js";
+import type {
+  BoundaryProgram,
+  BreakInfo,
+  CurveInfo,
+  GuardInfo,
+  InitialProgram,
+  ParameterInfo,
+  Program,
+  Quantity,
+  System,
+  UnknownInfo,
+} from "../model/program.js";
+import type { Result } from "../solution/solution.js";
+import { readNode } from "./operations.js";
+import {
+  double,
+  type Fields,
+  finite,
+  flag,
+  keyOf,
+  list,
+  object,
+  oneOf,
+  optional,
+  record,
+  text,
+  whole,
+} from "./readers.js";
+import { readSpline, type SavedSpline } from "./spline.js";
+
+export interface SavedModel {
+  readonly program: Program;
+  readonly constants: readonly number[];
+  readonly curves: readonly SavedSpline[];
+}
+
+export interface SavedSolution extends SavedModel, Omit<Result, keyof Context | "spline"> {
+  readonly spline: SavedSpline;
+}
+
+const node = whole();
+const nodes = list(node);
+const shape = list(whole(1, MAX_ENTRIES));
+const system = record<System>({ equations: node, conditions: node, jumps: node });
+
+const initial = record<InitialProgram>({
+  kind: oneOf("initial"),
+  start: node,
+  state: list(nodes),
+  slopes: nodes,
+  switches: nodes,
+  guards: list(
+    record<GuardInfo>({
+      kind: keyOf<GuardInfo["kind"]>({ switch: 0, impulse: 0, event: 0, stop: 0, landmark: 0 }),
+      node,
+      curved: flag,
+      direction: oneOf(-1, 0, 1),
+      term: text,
+    }),
+  ),
+  jumps: list(list(nodes)),
+});
+
+const boundary = record<BoundaryProgram>({
+  kind: oneOf("boundary"),
+  linear: flag,
+  residuals: system,
+  jacobians: system,
+  byEigenvalue: optional(system),
+  points: nodes,
+  mentions: list(list(whole())),
+  breaks: list(
+    record<BreakInfo>({ kind: keyOf<BreakInfo["kind"]>({ switch: 0, impulse: 0, landmark: 0 }), node, linear: flag }),
+  ),
+  guesses: list(whole(-1)),
+});
+
+const MODEL: Fields<SavedModel> = {
+  program: record<Program>({
+    variable: text,
+    complex: flag,
+    unknowns: list(
+      record<UnknownInfo>({
+        name: text,
+        role: keyOf<UnknownInfo["role"]>({ unknown: 0, bracket: 0, constant: 0 }),
+        shape,
+        order: whole(1, MAX_DEGREE),
+        continuity: whole(-1, MAX_DEGREE),
+      }),
+    ),
+    parameters: list(record<ParameterInfo>({ name: text, shape, complex: flag, pinned: flag })),
+    curves: list(record<CurveInfo>({ name: text, derivative: whole(0, MAX_DEGREE) })),
+    tape: list(readNode),
+    interval: node,
+    quantities: list(record<Quantity>({ name: text, shape, complex: flag, node })),
+    problem: (value, path) => (object(value, path).kind === "initial" ? initial : boundary)(value, path),
+  }),
+  constants: list(finite),
+  curves: list(readSpline),
+};
+
+export const readModel = record(MODEL);
+
+export const readSolution = record<SavedSolution>({
+  ...MODEL,
+  spline: readSpline,
+  stats: record<Stats>({
+    engine: oneOf("wasm", "ts"),
+    elimination: optional(oneOf("q-recurrence", "pivoted")),
+    steps: whole(),
+    iterations: whole(),
+    errorEstimate: optional(double),
+  }),
+  events: list(record<EventRecord>({ x: finite, index: whole() })),
+  backward: flag,
+  sparse: flag,
+});

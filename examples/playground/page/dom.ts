@@ -1,0 +1,20 @@
+/** A string child becomes a text node. The page builds all its content this way, so users' text is never HTML. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  properties: Partial<Omit<HTMLElementTagNameMap[Tag], "innerHTML" | "outerHTML">> = {},
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const node = Object.assign(document.createElement(tag), properties);
+  node.append(...children);
+  return node;
+}
+
+export function byId<Found extends HTMLElement = HTMLElement>(id: string): Found {
+  return document.getElementById(id) as Found;
+}
+
+/** Moving a control takes its focus and ends a drag on it, so children that are in place already are left there. */
+export function arrange(parent: Element, children: readonly Element[]): void {
+  const isSame = parent.children.length === children.length && children.every((node, k) => node === parent.children[k]);
+  if (!isSame) parent.replaceChildren(...children);
+}

@@ -1,0 +1,44 @@
+/** The figures beside the plots: how the solve went, what it found, and how the engines compare. */
+import type { Comparison, Summary } from "../messages.js";
+import { byId, element } from "./dom.js";
+import { formatDuration, formatNumber, formatScalar } from "./format.js";
+
+const ENGINES = { wasm: "WebAssembly", ts: "TypeScript" };
+const KINDS = { initial: "Initial value", boundary: "Boundary value", eigen: "Eigenvalue" };
+
+function entry(term: string, value: string): HTMLElement {
+  return element("div", {}, element("dt", {}, term), element("dd", {}, value));
+}
+
+export function showSummary(summary: Summary | undefined): void {
+  const estimate = summary?.errorEstimate;
+  const facts = {
+    problem: summary && KINDS[summary.kind],
+    spline: summary && `${summary.steps.toLocaleString("en")} of degree ${summary.degree}`,
+    estimate: summary && (estimate === undefined ? "fixed steps" : formatNumber(estimate, 2)),
+    time: summary && formatDuration(summary.milliseconds),
+  };
+  for (const [id, value] of Object.entries(facts)) byId(id).textContent = value ?? "–";
+  byId("estimate-term").textContent = summary?.kind === "initial" ? "Local error estimate" : "Error estimate";
+  byId("time-term").textContent = summary?.engine === "ts" ? "Solve time, without WASM" : "Solve time";
+  byId("found").replaceChildren(...(summary?.found ?? []).map(([name, value]) => entry(name, formatScalar(value, 9))));
+  if (summary) byId("modes-field").hidden = summary.kind !== "eigen";
+}
+
+export function showComparison(comparison: Comparison | undefined): void {
+  const box = byId("comparison");
+  if (!comparison) box.replaceChildren();
+  else if ("failure" in comparison) box.replaceChildren(element("p", {}, comparison.failure.message));
+  else {
+    const { wasm, ts, difference } = comparison;
+    const bars = (["wasm", "ts"] as const).flatMap((engine) => [
+      element("span", {}, ENGINES[engine]),
+      element("progress", { value: comparison[engine] / Math.max(wasm, ts), ariaLabel: ENGINES[engine] }),
+      element("output", {}, formatDuration(comparison[engine])),
+    ]);
+    const ratio = formatNumber(Math.max(wasm, ts) / Math.min(wasm, ts), 2);
+    const verdict = `${ENGINES[wasm <= ts ? "wasm" : "ts"]} is ${ratio}× as fast.`;
+    const agreement = difference === 0 ? "are identical" : `differ by ${formatNumber(difference, 1)} of their size`;
+    box.replaceChildren(...bars, element("p", {}, `${verdict} The answers ${agreement}.`));
+  }
+}

@@ -1,6 +1,7 @@
 // The whole ABI of the core. Only numbers cross it; docs/embedding.md describes each function.
 
-export { measure, project, tails, toSpline } from "./boundary/convert";
+export { project, toSpline } from "./boundary/convert";
+export { measure, tails } from "./boundary/monitor";
 export { conditionNumber, correct, factorize, linearizeConditions } from "./boundary/newton";
 export { growsWithoutBound } from "./initial/singularity";
 export { advance } from "./initial/stepper";

@@ -4,7 +4,7 @@ import { addScaled, copy, larger } from "../linalg/vector";
 import { get, getInt } from "../memory";
 import { array, count } from "../series/frame";
 import { Collocation } from "./layout";
-import { partOf } from "./piece";
+import { partOf, pieces, sizes, states } from "./piece";
 
 export function knotOfPoint(point: i32): i32 {
   return getInt(array(Collocation.PointKnots) + point);
@@ -12,7 +12,7 @@ export function knotOfPoint(point: i32): i32 {
 
 /** The first knot after knot i that a condition mentions, or one past the last. */
 export function nextMentioned(i: i32): i32 {
-  let next = count(Collocation.Pieces) + 1;
+  let next = pieces + 1;
   for (let point = 0; point < count(Collocation.Points); point++) {
     if (knotOfPoint(point) > i && knotOfPoint(point) < next) next = knotOfPoint(point);
   }
@@ -20,7 +20,6 @@ export function nextMentioned(i: i32): i32 {
 }
 
 export function gatherPointValues(vector: i32): void {
-  const states = count(Collocation.States);
   for (let point = 0; point < count(Collocation.Points); point++) {
     copy(array(Collocation.PointValues) + point * states, partOf(vector, knotOfPoint(point)), states);
   }
@@ -28,32 +27,31 @@ export function gatherPointValues(vector: i32): void {
 
 /** One condition's derivatives by the state at one point. */
 export function gradientOf(condition: i32, point: i32): i32 {
-  const states = count(Collocation.States);
   return array(Collocation.ConditionJacobian) + (condition * count(Collocation.Points) + point) * states;
 }
 
 /** Adds to a row a condition's derivatives by the state at knot i. */
 export function addGradient(row: i32, condition: i32, i: i32): void {
   for (let point = 0; point < count(Collocation.Points); point++) {
-    if (knotOfPoint(point) === i) addScaled(row, 1, gradientOf(condition, point), count(Collocation.States));
+    if (knotOfPoint(point) === i) addScaled(row, 1, gradientOf(condition, point), states);
   }
 }
 
-/** The size of a row's largest term, for states of the given sizes. */
-export function sizeOfRow(row: i32, sizes: i32, n: i32): f64 {
+/** The size of a row's largest term. */
+function sizeOfRow(row: i32): f64 {
   let size: f64 = 0;
-  for (let s = 0; s < n; s++) size = larger(size, Math.abs(get(row + s)) * get(sizes + s));
+  for (let s = 0; s < states; s++) size = larger(size, Math.abs(get(row + s)) * get(sizes + s));
   return size;
 }
 
 export function sizeOfCondition(condition: i32): f64 {
   let size: f64 = 0;
   for (let point = 0; point < count(Collocation.Points); point++) {
-    size = larger(size, sizeOfRow(gradientOf(condition, point), array(Collocation.Sizes), count(Collocation.States)));
+    size = larger(size, sizeOfRow(gradientOf(condition, point)));
   }
   return size;
 }
 
 export function weightOfRow(row: i32): f64 {
-  return weightOf(sizeOfRow(row, array(Collocation.Sizes), count(Collocation.States)));
+  return weightOf(sizeOfRow(row));
 }

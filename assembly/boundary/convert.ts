@@ -1,118 +1,152 @@
-// Between a collocation's vectors and the world: splines in and out, and the sizes that steer the solve.
-import { clear, dot } from "../linalg/simd";
-import { larger } from "../linalg/vector";
+// Between a collocation's vectors and splines.
+import { combineRows } from "../linalg/rows";
+import { horner } from "../linalg/simd";
 import { get, getInt, set } from "../memory";
-import { array, count, enter } from "../series/frame";
-import { differentiate, locate, seriesTerm } from "../spline/evaluate";
+import { array } from "../series/frame";
+import { locate } from "../spline/evaluate";
 import { Header, Piece, pieceSize } from "../spline/layout";
-import { polynomialAt } from "../spline/roots";
 import { Collocation, Component } from "./layout";
-import { componentAt, evaluatePiece, knot, lengthOf, orderOf, partOf, stateOf, station } from "./piece";
+import {
+  componentAt,
+  components,
+  enterCollocation,
+  evaluatePiece,
+  firstStateOf,
+  gaussPoints,
+  knot,
+  lengthOf,
+  orderOf,
+  partOf,
+  pieces,
+  samples,
+  scratch,
+  spacingOf,
+  states,
+  station,
+  stations,
+  varying,
+} from "./piece";
+
+/** Expands a polynomial about t = shift, by repeated synthetic division. */
+function recentre(series: i32, degree: i32, width: i32, shift: f64): void {
+  for (let low = 0; low < degree; low++) {
+    for (let at = series + low * width, end = series + degree * width; at < end; end -= width)
+      set(end - width, get(end - width) + shift * get(end));
+  }
+}
 
 /** Writes the spline of a vector: the components, and then the unknown parameters as constant functions. */
 export function toSpline(frame: i32, vector: i32, spline: i32, degree: i32): void {
-  enter(frame);
-  const components = count(Collocation.Components);
-  const width = components + count(Collocation.Constants);
-  const k = count(Collocation.GaussPoints);
-  let pieces = 0;
-  for (let i = 0; i < count(Collocation.Pieces); i++) {
+  enterCollocation(frame);
+  const width = components + states - varying;
+  const k = gaussPoints;
+  let written = 0;
+  for (let i = 0; i < pieces; i++) {
     const half = 0.5 * lengthOf(i);
     if (half === 0) continue;
-    const piece = spline + Header.Length + pieces++ * pieceSize(degree, width);
+    const piece = spline + Header.Length + written++ * pieceSize(degree, width);
+    const anchor = knot(i) + half;
+    // The midpoint is rounded, by much of a piece in a thin layer.
+    const shift = (anchor - knot(i) - half) / half;
     set(piece + Piece.Left, knot(i));
-    set(piece + Piece.Anchor, knot(i) + half);
+    set(piece + Piece.Anchor, anchor);
     set(piece + Piece.Scale, half);
-    clear(piece + Piece.Coefficients, (degree + 1) * width);
     const part = partOf(vector, i);
-    evaluatePiece(part, lengthOf(i), k + 1);
+    evaluatePiece(part, lengthOf(i), 1);
     for (let c = 0; c < width; c++) {
       const component = componentAt(c);
       const order = orderOf(component);
       const series = piece + Piece.Coefficients + c;
+      const middle = samples + firstStateOf(component) * stations + k + 1;
       let factor: f64 = 1;
-      for (let d = 0; d < order; d++) {
-        set(series + d * width, factor * get(array(Collocation.Values) + stateOf(component, d)));
+      let d = 0;
+      for (; d < order; d++) {
+        set(series + d * width, factor * get(middle + d * spacingOf(component) * stations));
         factor *= half / (d + 1);
       }
-      const a = part + count(Collocation.States) + c * k;
-      for (let power = 0; c < components && power < k; power++) {
-        set(series + (order + power) * width, factor * dot(a, array(Collocation.Monomials) + power * k, k));
-        factor *= ((power + 1) as f64) / (order + power + 1);
+      if (c < components) combineRows(scratch, part + states + c * k, k, array(Collocation.Monomials), k, k);
+      for (let power = 0; c < components && power < k; power++, d++) {
+        set(series + d * width, factor * get(scratch + power));
+        factor *= ((power + 1) as f64) / (d + 1);
       }
+      if (Math.abs(shift) > 1e-15) recentre(series, d - 1, width, shift);
+      for (; d <= degree; d++) set(series + d * width, 0);
     }
   }
-  set(spline + Header.Pieces, pieces);
+  set(spline + Header.Pieces, written);
   set(spline + Header.Degree, degree);
   set(spline + Header.Width, width);
-  set(spline + Header.Right, knot(count(Collocation.Pieces)));
+  set(spline + Header.Right, knot(pieces));
+}
+
+/**
+ * Writes one function's derivatives below `order` at x, `spacing` apart from z on, and leaves the next derivative as
+ * a polynomial, whose degree it returns.
+ */
+function expand(spline: i32, piece: i32, column: i32, order: i32, x: f64, z: i32, spacing: i32, polynomial: i32): i32 {
+  const width = getInt(spline + Header.Width);
+  const rate = 1 / get(piece + Piece.Scale);
+  const t = (x - get(piece + Piece.Anchor)) * rate;
+  let degree = getInt(spline + Header.Degree);
+  for (let m = 0; m <= degree; m++) set(polynomial + m, get(piece + Piece.Coefficients + m * width + column));
+  for (let d = 0; d < order; d++) {
+    let value: f64 = 0;
+    let derived: f64 = 0;
+    for (let m = degree; m >= 0; m--) {
+      const coefficient = get(polynomial + m);
+      value = value * t + coefficient;
+      set(polynomial + m, derived);
+      derived = coefficient * (m * rate);
+    }
+    set(z + d * spacing, value);
+    if (degree > 0) degree--;
+  }
+  return degree;
 }
 
 /** Sets each component that has a Source from a spline. That is exact where the mesh refines the spline's own. */
 export function project(frame: i32, spline: i32, vector: i32): void {
-  enter(frame);
-  const components = count(Collocation.Components);
-  const k = count(Collocation.GaussPoints);
-  const pieces = count(Collocation.Pieces);
-  const samples = array(Collocation.Scratch);
-  const polynomial = samples + k;
-  for (let c = 0; c < components + count(Collocation.Constants); c++) {
+  enterCollocation(frame);
+  const k = gaussPoints;
+  const stride = pieceSize(getInt(spline + Header.Degree), getInt(spline + Header.Width));
+  const last = spline + Header.Length + (getInt(spline + Header.Pieces) - 1) * stride;
+  const highest = scratch;
+  const polynomial = highest + k;
+  for (let c = 0; c < components + states - varying; c++) {
     const component = componentAt(c);
     const source = getInt(component + Component.Source);
     const order = orderOf(component);
     for (let i = 0; source >= 0 && i <= pieces; i++) {
       const part = partOf(vector, i);
+      const x = knot(i);
       const h = i < pieces ? lengthOf(i) : 0;
       // An impulse starts from the values on its left.
-      const inside = h > 0 || i === 0 ? knot(i) : knot(i) - 0.001 * lengthOf(i - 1);
-      let piece = locate(spline, inside);
-      for (let d = 0; d < order; d++)
-        set(part + stateOf(component, d), seriesTerm(spline, piece, source, d, knot(i), 0, 1));
+      let piece = locate(spline, h > 0 || i === 0 ? x : x - 0.001 * lengthOf(i - 1));
+      let degree = expand(
+        spline,
+        piece,
+        source,
+        order,
+        x,
+        part + firstStateOf(component),
+        spacingOf(component),
+        polynomial,
+      );
       if (h === 0 || c >= components) continue;
 
-      let degree = differentiate(spline, piece, source, order, polynomial);
-      for (let j = 0; j < k; j++) {
-        const x = knot(i) + h * station(j);
-        const holder = locate(spline, x);
-        if (holder !== piece) degree = differentiate(spline, holder, source, order, polynomial);
-        piece = holder;
-        set(samples + j, polynomialAt(polynomial, degree, (x - get(piece + Piece.Anchor)) / get(piece + Piece.Scale)));
+      // The Gauss points come in runs, one for each of the spline's pieces. Distances keep digits that places lose.
+      for (let j = 0; ; ) {
+        const start = j;
+        const reach = piece === last ? Infinity : get(piece + stride + Piece.Left) - x;
+        for (; j < k && h * station(j) < reach; j++) set(highest + j, h * station(j));
+        const anchor = get(piece + Piece.Anchor) - x;
+        horner(polynomial, degree, anchor, 1 / get(piece + Piece.Scale), highest + start, highest + start, j - start);
+        if (j === k) break;
+        const holder = locate(spline, x + h * station(j));
+        piece = holder > piece ? holder : piece + stride;
+        degree = expand(spline, piece, source, order, x, samples, 0, polynomial);
       }
-      const a = part + count(Collocation.States) + c * k;
-      for (let l = 0; l < k; l++) set(a + l, dot(array(Collocation.Analysis) + l * k, samples, k));
+      combineRows(part + states + c * k, highest, k, array(Collocation.Analysis), k, k);
     }
-  }
-}
-
-/** Writes the largest magnitude of each state: at the knots, and at every `spacing`-th Gauss point. */
-export function measure(frame: i32, vector: i32, spacing: i32, sizes: i32): void {
-  enter(frame);
-  const states = count(Collocation.States);
-  const k = count(Collocation.GaussPoints);
-  const values = array(Collocation.Values);
-  clear(sizes, states);
-  for (let i = 0; i < count(Collocation.Pieces); i++) {
-    if (lengthOf(i) === 0) continue;
-    const part = partOf(vector, i);
-    for (let s = 0; s < states; s++) set(sizes + s, larger(get(sizes + s), Math.abs(get(part + s))));
-    for (let j = k; j >= 0; j -= spacing) {
-      evaluatePiece(part, lengthOf(i), j);
-      for (let s = 0; s < states; s++) set(sizes + s, larger(get(sizes + s), Math.abs(get(values + s))));
-    }
-  }
-}
-
-/** Writes for each piece what its last Legendre terms add to the state, relative to Sizes: the mesh's monitor. */
-export function tails(frame: i32, vector: i32, monitor: i32): void {
-  enter(frame);
-  const k = count(Collocation.GaussPoints);
-  for (let i = 0; i < count(Collocation.Pieces); i++) {
-    const last = partOf(vector, i) + count(Collocation.States) + k - 1;
-    let tail: f64 = 0;
-    for (let c = 0; c < count(Collocation.Components); c++) {
-      const size = get(array(Collocation.Sizes) + stateOf(componentAt(c), orderOf(componentAt(c)) - 1));
-      tail = larger(tail, Math.abs(get(last + c * k)) / size);
-    }
-    set(monitor + i, (tail * lengthOf(i)) / (4 * k));
   }
 }

@@ -23,6 +23,8 @@ export enum Collocation {
   /** Unknown parameters. They follow the components in ComponentList, with order 1. */
   Constants,
   GaussPoints,
+  /** The highest order of a component. */
+  Order,
   /** The points that the conditions mention. */
   Points,
   /** Conditions that mention more than one. */
@@ -32,14 +34,18 @@ export enum Collocation {
 
   // Arrays that last.
   ComponentList,
-  /** The Gauss points on [0, 1], then 1, then 1/2: the *stations* of a piece. */
+  /** The Gauss points on [0, 1], then 1, then 1/2, then zeros: the *stations* of a piece. */
   Stations,
-  /** [r][station][l]: the r-fold integral from 0 of Legendre polynomial l. */
+  /** [station][r][l]: the r-fold integral from 0 of Legendre polynomial l. */
   Integrals,
-  /** [l][Gauss point]: from values to Legendre coefficients. */
+  /** For each r, [l][station]: the same integrals, and then t^m / m! for m from r - 1 down to 0. */
+  Shapes,
+  /** [Gauss point][l]: from values to Legendre coefficients. */
   Analysis,
-  /** [power][l]: the Legendre polynomials in powers of t on [-1, 1]. */
+  /** [l][power]: the Legendre polynomials in powers of t on [-1, 1]. */
   Monomials,
+  /** [entry of Values][station], for one piece. */
+  Samples,
   /** z at one point, and then the highest derivatives. */
   Values,
   Residuals,
@@ -57,17 +63,19 @@ export enum Collocation {
   Sizes,
   Scratch,
 
-  // The mesh.
-  Pieces,
-  Knots,
+  // The skeleton.
   /** Which impulse each piece of no length is, from left to right. */
   Impulses,
-  /** The knot of each point. */
-  PointKnots,
-  /** A Row for each condition, in the order of their knots. */
+  /** A Row for each condition, in the order of their last points. */
   Rows,
   /** The most rows that elimination carries from one piece to the next. */
   Carried,
+
+  // The mesh.
+  Pieces,
+  Knots,
+  /** The knot of each point. */
+  PointKnots,
   /** The factors of each piece, and of the block system; the block system's solution. */
   Locals,
   Blocks,
@@ -98,8 +106,8 @@ export enum Component {
 
 export enum Row {
   Condition,
-  /** The last knot that it mentions. */
-  Knot,
+  /** The last point that it mentions. */
+  Point,
   /** Its number among the links, or -1. */
   Link,
   Length,
@@ -120,6 +128,11 @@ export enum Outcome {
   Singular,
   /** The Q recurrence was asked for, and its product grew to Detail. */
   Unstable,
+}
+
+/** The stations are evaluated four at a time. */
+export function stationCount(gaussPoints: i32): i32 {
+  return (gaussPoints + 5) & ~3;
 }
 
 /** The factors of one piece: [W V] and its pivots, or the Jacobian of an impulse. */

@@ -1,9 +1,9 @@
 // The two halves of a Newton step: factoring the Jacobian at one vector, and correcting any vector with the factors.
 import { backward, forward } from "../linalg/lu";
-import { allFinite, clear, dot, scale } from "../linalg/simd";
-import { addScaled, copy, larger } from "../linalg/vector";
+import { allFinite, clear, scale } from "../linalg/simd";
+import { addScaled, copy, finite, larger } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
-import { array, count, enter, field, setField } from "../series/frame";
+import { array, count, field, frame, setField } from "../series/frame";
 import { Frame } from "../series/layout";
 import { randomSign, reseed, shake } from "../series/rounding";
 import { run, runRoutine } from "../series/tape";
@@ -11,34 +11,46 @@ import { condense, moveToImpulse, transfer } from "./condense";
 import { gatherPointValues, gradientOf, knotOfPoint, sizeOfCondition } from "./conditions";
 import { Collocation, Method, Outcome } from "./layout";
 import {
-  coefficientCount,
+  coefficients,
   componentAt,
+  components,
+  enterCollocation,
   evaluatePiece,
-  integrals,
+  firstStateOf,
+  gaussPoints,
+  integralsAt,
+  knot,
   lengthOf,
+  loadStation,
   localOf,
   moveTo,
   orderOf,
   partOf,
-  stateOf,
+  pieces,
+  samples,
+  scratch,
+  sizes,
+  spacingOf,
+  states,
+  station,
+  stations,
 } from "./piece";
 import { factorWithPivoting, solveWithPivoting } from "./pivoted";
 import { factorByRecurrence, solveByRecurrence } from "./q-recurrence";
 
 /** Computes Conditions and ConditionJacobian from PointValues. */
-export function linearizeConditions(frame: i32): void {
-  enter(frame);
+export function linearizeConditions(address: i32): void {
+  enterCollocation(address);
   run(Collocation.ComputeConditions);
   run(Collocation.ComputeConditionJacobian);
 }
 
-export function factorize(frame: i32, vector: i32): i32 {
-  enter(frame);
+export function factorize(address: i32, vector: i32): i32 {
+  enterCollocation(address);
   const condensed = condense(vector);
   if (condensed !== Outcome.Done) return condensed;
   gatherPointValues(vector);
   run(Collocation.ComputeConditionJacobian);
-  const states = count(Collocation.States);
   setField(Collocation.Detail, NaN);
   const entries = states * states * count(Collocation.Points);
   if (!allFinite(array(Collocation.ConditionJacobian), entries)) return Outcome.NotFinite;
@@ -60,50 +72,53 @@ function solveBlocks(rightSides: i32): void {
 
 /** Writes -W^-1 F in place of the piece's coefficients, and r_i in place of its z. */
 function condenseResidual(part: i32, i: i32, result: i32, shaken: bool): bool {
-  const components = count(Collocation.Components);
-  const states = count(Collocation.States);
-  const k = count(Collocation.GaussPoints);
-  const n = components * k;
+  const k = gaussPoints;
+  const n = coefficients;
   const h = lengthOf(i);
-  const values = array(Collocation.Values);
+  const residuals = array(Collocation.Residuals);
   const da = result + states;
-  for (let j = 0; j < k; j++) {
-    moveTo(i, j);
-    evaluatePiece(part, h, j);
-    if (shaken) shake(values, states + components);
+  evaluatePiece(part, h, 0);
+  if (shaken) shake(samples, (states + components) * stations);
+  for (let j = 0, row = da; j < k; j++) {
+    moveTo(knot(i) + h * station(j));
+    if (shaken) shake(frame + Frame.Variable, 1);
+    loadStation(j);
     runRoutine(Collocation.ComputeResiduals, shaken);
-    if (!allFinite(array(Collocation.Residuals), components)) return false;
-    scale(da + j * components, -1, array(Collocation.Residuals), components);
+    for (let c = 0; c < components; c++) {
+      if (!finite(get(residuals + c))) return false;
+      set(row++, -get(residuals + c));
+    }
   }
   const local = localOf(i);
   forward(local, n, n + states, n, local + n * (n + states), da);
   backward(local, n + states, n, n, da);
 
-  evaluatePiece(part, h, k);
-  if (shaken) shake(values, states);
-  for (let s = 0, next = part + states + n; s < states; s++) {
-    set(result + s, field(Collocation.Continuity) * (get(values + s) - get(next + s)));
-  }
+  const continuity = field(Collocation.Continuity);
+  for (let s = 0, next = partOf(part, 1); s < states; s++)
+    set(result + s, continuity * (get(samples + s * stations + k) - get(next + s)));
   for (let c = 0; c < components; c++) {
     const component = componentAt(c);
+    const order = orderOf(component);
     let power: f64 = 1;
-    for (let r = 1, d = orderOf(component) - 1; d >= 0; r++, d--) {
+    for (let r = 1; r <= order; r++) {
       power *= h;
-      const entry = result + stateOf(component, d);
-      set(entry, get(entry) + power * dot(da + c * k, integrals(r, k), r < k ? r : k));
+      let sum: f64 = 0;
+      for (let l = 0, integrals = integralsAt(k) + r * k; l < r && l < k; l++)
+        sum += get(da + c * k + l) * get(integrals + l);
+      const entry = result + firstStateOf(component) + (order - r) * spacingOf(component);
+      set(entry, get(entry) + power * sum);
     }
   }
   return true;
 }
 
 function jumpResidual(part: i32, i: i32, impulse: i32, result: i32, shaken: bool): bool {
-  const states = count(Collocation.States);
   moveToImpulse(part, i);
   runRoutine(Collocation.ComputeJumps, shaken);
   copy(result, array(Collocation.Jumps) + impulse * states, states);
   addScaled(result, field(Collocation.Continuity), part, states);
   addScaled(result, -field(Collocation.Continuity), partOf(part, 1), states);
-  clear(result + states, coefficientCount());
+  clear(result + states, coefficients);
   return allFinite(result, states);
 }
 
@@ -111,19 +126,18 @@ function jumpResidual(part: i32, i: i32, impulse: i32, result: i32, shaken: bool
  * Writes -J^-1 F(vector), with the J that was factored last. A `seed` above 0 shakes the residuals, to measure what
  * rounding does to the solution.
  */
-export function correct(frame: i32, vector: i32, correction: i32, seed: i32): i32 {
-  enter(frame);
+export function correct(address: i32, vector: i32, correction: i32, seed: i32): i32 {
+  enterCollocation(address);
   reseed(seed);
   const shaken = seed > 0;
-  const states = count(Collocation.States);
-  const pieces = count(Collocation.Pieces);
   for (let i = 0, impulse = array(Collocation.Impulses); i < pieces; i++) {
     const fine =
       lengthOf(i) > 0
         ? condenseResidual(partOf(vector, i), i, partOf(correction, i), shaken)
         : jumpResidual(partOf(vector, i), i, getInt(impulse++), partOf(correction, i), shaken);
+    if (fine) continue;
     setField(Collocation.Detail, field(Frame.Variable));
-    if (!fine) return Outcome.NotFinite;
+    return Outcome.NotFinite;
   }
   gatherPointValues(vector);
   if (shaken) shake(array(Collocation.PointValues), states * count(Collocation.Points));
@@ -133,23 +147,30 @@ export function correct(frame: i32, vector: i32, correction: i32, seed: i32): i3
   scale(partOf(correction, pieces), -1, array(Collocation.Conditions), states);
 
   solveBlocks(correction);
-  const n = coefficientCount();
-  for (let i = 0, dz = array(Collocation.Nodes); i <= pieces; i++, dz += states) {
-    const part = partOf(correction, i);
-    copy(part, dz, states);
-    if (i === pieces || lengthOf(i) === 0) continue;
-    for (let r = 0, response = localOf(i) + n; r < n; r++, response += n + states) {
-      set(part + states + r, get(part + states + r) - dot(response, dz, states));
-    }
-  }
+  addResponses(correction);
   return Outcome.Done;
 }
 
+/** Copies Nodes into a vector, and adds to each piece's coefficients their response to its z. */
+function addResponses(vector: i32): void {
+  const n = states;
+  for (let i = 0, dz = array(Collocation.Nodes); i <= pieces; i++, dz += n) {
+    const part = partOf(vector, i);
+    for (let s = 0; s < n; s++) set(part + s, get(dz + s));
+    if (i === pieces || lengthOf(i) === 0) continue;
+    for (let a = part + n, end = a + coefficients, response = localOf(i); a < end; a++) {
+      let sum = get(a);
+      response += coefficients;
+      for (let s = 0; s < n; s++) sum -= get(response++) * get(dz + s);
+      set(a, sum);
+    }
+  }
+}
+
 function sizeOfNodes(): f64 {
-  const states = count(Collocation.States);
   let size: f64 = 0;
-  for (let i = 0, z = array(Collocation.Nodes); i <= count(Collocation.Pieces); i++, z += states) {
-    for (let s = 0; s < states; s++) size = larger(size, Math.abs(get(z + s)) / get(array(Collocation.Sizes) + s));
+  for (let i = 0, z = array(Collocation.Nodes); i <= pieces; i++, z += states) {
+    for (let s = 0; s < states; s++) size = larger(size, Math.abs(get(z + s)) / get(sizes + s));
   }
   return size;
 }
@@ -165,11 +186,9 @@ function dotOfMagnitudes(x: i32, y: i32, n: i32): f64 {
  * conditions, which brings out any near-null mode, and then for that solution's response to a relative change of
  * every entry.
  */
-export function conditionNumber(frame: i32, spare: i32): f64 {
-  enter(frame);
+export function conditionNumber(address: i32, spare: i32): f64 {
+  enterCollocation(address);
   reseed(1);
-  const states = count(Collocation.States);
-  const pieces = count(Collocation.Pieces);
   const nodes = array(Collocation.Nodes);
   const conditions = partOf(spare, pieces);
   for (let i = 0; i < pieces; i++) clear(partOf(spare, i), states);
@@ -177,7 +196,7 @@ export function conditionNumber(frame: i32, spare: i32): f64 {
   solveBlocks(spare);
   const size = sizeOfNodes();
 
-  const g = array(Collocation.Scratch);
+  const g = scratch;
   for (let i = 0; i < pieces; i++) {
     transfer(i, g, states);
     for (let s = 0; s < states; s++) {

@@ -1,87 +1,133 @@
 // One piece of a collocation: where its parts are, and the values that they stand for.
-import { dot } from "../linalg/simd";
-import { copy } from "../linalg/vector";
+import { combineAndNest } from "../linalg/rows";
 import { get, getInt, set } from "../memory";
-import { array, count, field, setField } from "../series/frame";
+import { array, count, enter, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
-import { Collocation, Component, localSize } from "./layout";
+import { Collocation, Component, localSize, stationCount } from "./layout";
 
+// The fields of the frame that every piece reads many times.
+export let components: i32 = 0;
+export let states: i32 = 0;
+/** The states that are not unknown parameters. */
+export let varying: i32 = 0;
+export let gaussPoints: i32 = 0;
 /** Legendre coefficients on a piece. */
-export function coefficientCount(): i32 {
-  return count(Collocation.Components) * count(Collocation.GaussPoints);
+export let coefficients: i32 = 0;
+export let pieces: i32 = 0;
+export let values: i32 = 0;
+export let sizes: i32 = 0;
+export let scratch: i32 = 0;
+export let samples: i32 = 0;
+export let stations: i32 = 0;
+export let easing: f64 = 1;
+let places: i32 = 0;
+let levels: i32 = 0;
+let integralTable: i32 = 0;
+let shapes: i32 = 0;
+let list: i32 = 0;
+let knots: i32 = 0;
+let locals: i32 = 0;
+let localWords: i32 = 0;
+
+export function enterCollocation(frame: i32): void {
+  enter(frame);
+  components = count(Collocation.Components);
+  states = count(Collocation.States);
+  varying = states - count(Collocation.Constants);
+  gaussPoints = count(Collocation.GaussPoints);
+  coefficients = components * gaussPoints;
+  pieces = count(Collocation.Pieces);
+  values = array(Collocation.Values);
+  sizes = array(Collocation.Sizes);
+  scratch = array(Collocation.Scratch);
+  samples = array(Collocation.Samples);
+  stations = stationCount(gaussPoints);
+  easing = field(Collocation.Easing);
+  places = array(Collocation.Stations);
+  levels = count(Collocation.Order) + 1;
+  integralTable = array(Collocation.Integrals);
+  shapes = array(Collocation.Shapes);
+  list = array(Collocation.ComponentList);
+  knots = array(Collocation.Knots);
+  locals = array(Collocation.Locals);
+  localWords = localSize(coefficients, states);
 }
 
 /** Where z of knot i is in a vector. The coefficients of piece i follow it. */
 export function partOf(vector: i32, i: i32): i32 {
-  return vector + i * (count(Collocation.States) + coefficientCount());
+  return vector + i * (states + coefficients);
 }
 
 export function localOf(i: i32): i32 {
-  return array(Collocation.Locals) + i * localSize(coefficientCount(), count(Collocation.States));
+  return locals + i * localWords;
 }
 
 export function knot(i: i32): f64 {
-  return get(array(Collocation.Knots) + i);
+  return get(knots + i);
 }
 
 export function lengthOf(i: i32): f64 {
-  return knot(i + 1) - knot(i);
+  return get(knots + i + 1) - get(knots + i);
 }
 
 export function componentAt(c: i32): i32 {
-  return array(Collocation.ComponentList) + c * Component.Length;
+  return list + c * Component.Length;
 }
 
 export function orderOf(component: i32): i32 {
   return getInt(component + Component.Order);
 }
 
-export function stateOf(component: i32, derivative: i32): i32 {
-  return getInt(component + Component.State) + derivative * getInt(component + Component.Spacing);
+export function firstStateOf(component: i32): i32 {
+  return getInt(component + Component.State);
+}
+
+export function spacingOf(component: i32): i32 {
+  return getInt(component + Component.Spacing);
 }
 
 export function station(j: i32): f64 {
-  return get(array(Collocation.Stations) + j);
+  return get(places + j);
 }
 
-/** The r-fold integrals of the Legendre polynomials at station j. */
-export function integrals(r: i32, j: i32): i32 {
-  const k = count(Collocation.GaussPoints);
-  return array(Collocation.Integrals) + (r * (k + 2) + j) * k;
+/** The Legendre polynomials at station j, and then their integrals, their second integrals, and so on. */
+export function integralsAt(j: i32): i32 {
+  return integralTable + j * levels * gaussPoints;
 }
 
-/** Sets the variable to station j of piece i. */
-export function moveTo(i: i32, j: i32): void {
-  const x = knot(i) + lengthOf(i) * station(j);
+export function moveTo(x: f64): void {
   setField(Frame.Variable, x);
   setField(Frame.Inside, x);
 }
 
 /**
- * Fills Values at station j of a piece of length h. With s the distance from its left knot,
- * y^(d) = sum over d <= e < p of z_e s^(e-d) / (e-d)!  +  h^(p-d) sum of a_l integrals(p - d)_l.
+ * Fills Samples for a piece of length h: the highest derivatives too if `from` is 0, and not if it is 1. At station t,
+ * y^(p-r) = sum over m < r of z_(p-r+m) (h t)^m / m!  +  h^r sum of a_l times the r-fold integral of P_l.
  */
-export function evaluatePiece(part: i32, h: f64, j: i32): void {
-  const components = count(Collocation.Components);
-  const states = count(Collocation.States);
-  const k = count(Collocation.GaussPoints);
-  const values = array(Collocation.Values);
-  const basis = integrals(0, j);
-  const s = h * station(j);
+export function evaluatePiece(part: i32, h: f64, from: i32): void {
+  const k = gaussPoints;
+  const n = stations;
   for (let c = 0, a = part + states; c < components; c++, a += k) {
     const component = componentAt(c);
     const order = orderOf(component);
-    const first = getInt(component + Component.State);
-    const spacing = getInt(component + Component.Spacing);
-    set(values + states + c, field(Collocation.Easing) * dot(a, basis, k));
-    let power: f64 = 1;
-    for (let r = 1, d = order - 1; d >= 0; r++, d--) {
-      power *= h;
-      let taylor = get(part + first + (order - 1) * spacing);
-      for (let e = order - 2; e >= d; e--) taylor = get(part + first + e * spacing) + taylor * (s / (e - d + 1));
-      set(values + first + d * spacing, taylor + power * dot(a, basis + r * (k + 2) * k, k));
+    const spacing = spacingOf(component);
+    const top = firstStateOf(component) + (order - 1) * spacing;
+    for (let r = from, table = shapes + from * k * n; r <= order; table += (k + r++) * n) {
+      const entry = r === 0 ? states + c : top - (r - 1) * spacing;
+      combineAndNest(samples + entry * n, a, k, table, n, r, part + top, spacing, h);
     }
   }
-  const constants = count(Collocation.Constants);
-  copy(values + states - constants, part + states - constants, constants);
+  for (let s = varying; s < states; s++) {
+    for (let j = 0; j < n; j++) set(samples + s * n + j, get(part + s));
+  }
+}
+
+/** Copies Samples at station j to Values. */
+export function loadStation(j: i32): void {
+  const to = values;
+  const n = stations;
+  let from = samples + j;
+  let s = 0;
+  for (; s < states; s++, from += n) set(to + s, get(from));
+  for (; s < states + components; s++, from += n) set(to + s, easing * get(from));
 }

@@ -6,16 +6,16 @@
 // Block i is the carried rows over the block row of piece i, in the columns of knots i and i + 1.
 import { backward, eliminate, forward, weightOf } from "../linalg/lu";
 import { clear } from "../linalg/simd";
-import { copy, larger } from "../linalg/vector";
+import { copy } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
 import { array, count } from "../series/frame";
 import { transfer } from "./condense";
-import { addGradient, nextMentioned, sizeOfCondition, sizeOfRow } from "./conditions";
+import { addGradient, knotOfPoint, nextMentioned, sizeOfCondition } from "./conditions";
 import { blockSize, Collocation, Outcome, Row } from "./layout";
-import { partOf } from "./piece";
+import { partOf, pieces, scratch, sizes, states } from "./piece";
 
 function widened(): i32 {
-  return count(Collocation.States) + count(Collocation.Links);
+  return states + count(Collocation.Links);
 }
 
 function blockOf(i: i32): i32 {
@@ -32,12 +32,11 @@ function rowAt(index: i32): i32 {
 
 /** Whether the next condition, after `carried` rows, belongs to knot i. */
 function joinsAt(carried: i32, i: i32): bool {
-  return carried < widened() && getInt(rowAt(carried - count(Collocation.Links)) + Row.Knot) === i;
+  return carried < widened() && knotOfPoint(getInt(rowAt(carried - count(Collocation.Links)) + Row.Point)) === i;
 }
 
 /** Writes G_i dz_i - dz_(i+1), with the links' sums below it. */
 function writeBlockRow(rows: i32, i: i32, mentioned: bool): void {
-  const states = count(Collocation.States);
   const width = widened();
   transfer(i, rows, 2 * width);
   for (let s = 0; s < width; s++) set(rows + s * 2 * width + width + s, -1);
@@ -49,16 +48,14 @@ function writeBlockRow(rows: i32, i: i32, mentioned: bool): void {
 }
 
 export function factorWithPivoting(): i32 {
-  const states = count(Collocation.States);
-  const pieces = count(Collocation.Pieces);
   const width = widened();
   const columns = 2 * width;
-  const sizes = array(Collocation.Scratch);
-  const weights = sizes + width;
-  copy(sizes, array(Collocation.Sizes), states);
+  const typical = scratch;
+  const weights = typical + width;
+  copy(typical, sizes, states);
   for (let index = 0; index < states; index++) {
     const link = getInt(rowAt(index) + Row.Link);
-    if (link >= 0) set(sizes + states + link, sizeOfCondition(getInt(rowAt(index) + Row.Condition)));
+    if (link >= 0) set(typical + states + link, sizeOfCondition(getInt(rowAt(index) + Row.Condition)));
   }
 
   let carried = count(Collocation.Links);
@@ -78,7 +75,10 @@ export function factorWithPivoting(): i32 {
     if (i < pieces) writeBlockRow(block + carried * columns, i, i === mentioned);
     if (i === mentioned) mentioned = nextMentioned(i);
     for (let r = 0, row = block; r < rows; r++, row += columns) {
-      set(weights + r, weightOf(larger(sizeOfRow(row, sizes, width), sizeOfRow(row + width, sizes, width))));
+      let size: f64 = 0;
+      for (let s = 0; s < width; s++)
+        size += (Math.abs(get(row + s)) + Math.abs(get(row + width + s))) * get(typical + s);
+      set(weights + r, weightOf(size));
     }
     if (!eliminate(block, rows, columns, width, pivotsOf(i), weights)) return Outcome.Singular;
   }
@@ -87,8 +87,6 @@ export function factorWithPivoting(): i32 {
 
 /** As `solveByRecurrence`. */
 export function solveWithPivoting(rightSides: i32): void {
-  const states = count(Collocation.States);
-  const pieces = count(Collocation.Pieces);
   const width = widened();
   const nodes = array(Collocation.Nodes);
   const conditions = partOf(rightSides, pieces);

@@ -4,20 +4,20 @@
 //
 // Blocks holds that system and its pivots, and then each Q_i.
 import { backward, eliminate, forward } from "../linalg/lu";
-import { clear, dot, multiplyThin } from "../linalg/simd";
-import { copy, larger } from "../linalg/vector";
+import { combineRows } from "../linalg/rows";
+import { clear, dot } from "../linalg/simd";
+import { addScaled, copy, larger } from "../linalg/vector";
 import { get, set } from "../memory";
-import { array, count, setField } from "../series/frame";
+import { array, setField } from "../series/frame";
 import { transfer } from "./condense";
 import { addGradient, nextMentioned, weightOfRow } from "./conditions";
 import { Collocation, Outcome } from "./layout";
-import { partOf } from "./piece";
+import { partOf, pieces, scratch, states } from "./piece";
 
 /** The product grows like the fastest mode, and rounding errors with it. Three digits may go. */
 const MAX_GROWTH: f64 = 1e3;
 
 function qOf(i: i32): i32 {
-  const states = count(Collocation.States);
   return array(Collocation.Blocks) + states + (i + 1) * states * states;
 }
 
@@ -31,9 +31,9 @@ function growthOf(product: i32, n: i32): f64 {
 }
 
 export function factorByRecurrence(): i32 {
-  const n = count(Collocation.States);
+  const n = states;
   const system = array(Collocation.Blocks);
-  const row = array(Collocation.Scratch);
+  const row = scratch;
   let product = row + n;
   let spare = product + n * n;
   clear(system, n * n);
@@ -45,14 +45,14 @@ export function factorByRecurrence(): i32 {
       for (let condition = 0; condition < n; condition++) {
         clear(row, n);
         addGradient(row, condition, i);
-        multiplyThin(system + condition * n, 1, row, product, 1, n, n);
+        combineRows(spare, row, n, product, n, n);
+        addScaled(system + condition * n, 1, spare, n);
       }
       mentioned = nextMentioned(i);
     }
-    if (i === count(Collocation.Pieces)) break;
+    if (i === pieces) break;
     transfer(i, qOf(i), n);
-    clear(spare, n * n);
-    multiplyThin(spare, 1, qOf(i), product, n, n, n);
+    for (let s = 0, q = qOf(i); s < n * n; s += n) combineRows(spare + s, q + s, n, product, n, n);
     const held = product;
     product = spare;
     spare = held;
@@ -66,20 +66,22 @@ export function factorByRecurrence(): i32 {
 
 /** Fills Nodes from its first entry. */
 function substitute(rightSides: i32): void {
-  const n = count(Collocation.States);
-  for (let i = 0, z = array(Collocation.Nodes); i < count(Collocation.Pieces); i++, z += n) {
-    copy(z + n, partOf(rightSides, i), n);
-    multiplyThin(z + n, 1, qOf(i), z, n, n, 1);
+  const n = states;
+  for (let i = 0, z = array(Collocation.Nodes), q = qOf(0); i < pieces; i++, z += n) {
+    for (let s = 0, r = partOf(rightSides, i); s < n; s++) {
+      let sum = get(r + s);
+      for (let e = 0; e < n; e++) sum += get(q++) * get(z + e);
+      set(z + n + s, sum);
+    }
   }
 }
 
 /** Solves into Nodes. The vector holds r_i in place of z_i, and the conditions' right sides in place of the last z. */
 export function solveByRecurrence(rightSides: i32): void {
-  const n = count(Collocation.States);
-  const pieces = count(Collocation.Pieces);
+  const n = states;
   const system = array(Collocation.Blocks);
   const nodes = array(Collocation.Nodes);
-  const row = array(Collocation.Scratch);
+  const row = scratch;
   const first = row + n;
   clear(nodes, n);
   substitute(rightSides);

@@ -1,8 +1,8 @@
 // Gaussian elimination with row pivoting, on row-major matrices that may be wider and taller than the part
 // eliminated. Inverses, the pieces of a collocation and its block system all use it.
 import { get, getInt, set } from "../memory";
-import { scale } from "./simd";
-import { addScaled, finite, largest } from "./vector";
+import { eliminateBelow, substituteRow, swapRows } from "./rows";
+import { finite, largest } from "./vector";
 
 function swap(a: i32, b: i32): void {
   const held = get(a);
@@ -29,17 +29,13 @@ export function eliminate(a: i32, rows: i32, columns: i32, steps: i32, pivots: i
     set(pivots + k, best);
     const row = a + k * columns;
     if (best !== k) {
-      for (let j = 0; j < columns; j++) swap(row + j, a + best * columns + j);
+      swapRows(row, a + best * columns, columns);
       swap(weights + k, weights + best);
     }
     const reciprocal = 1 / get(row + k);
     if (!finite(reciprocal) || reciprocal === 0) return false;
     set(row + k, reciprocal);
-    for (let i = k + 1, below = row + columns + k; i < rows; i++, below += columns) {
-      const multiplier = get(below) * reciprocal;
-      set(below, multiplier);
-      if (multiplier !== 0) addScaled(below + 1, -multiplier, row + k + 1, columns - k - 1);
-    }
+    eliminateBelow(row + k, rows - k - 1, columns, columns - k - 1);
   }
   return true;
 }
@@ -71,8 +67,7 @@ export function divideInPlace(a: i32, n: i32, columns: i32, pivots: i32, weights
   if (!eliminate(a, n, columns, n, pivots, weights)) return false;
   for (let i = n - 1; i >= 0; i--) {
     const row = a + i * columns;
-    for (let j = n - 1; j > i; j--) addScaled(row + n, -get(row + j), a + j * columns + n, columns - n);
-    scale(row + n, get(row + i), row + n, columns - n);
+    substituteRow(row + n, row + i, n - i - 1, columns, columns - n);
   }
   return true;
 }

@@ -1,9 +1,11 @@
 /** The Gauss points, and the Legendre polynomials and their integrals there. */
+import { stationCount } from "../../../assembly/boundary/layout";
 
 export interface Basis {
   /** As Collocation lays them out. */
   readonly stations: number[];
   readonly integrals: number[];
+  readonly shapes: number[];
   readonly analysis: number[];
   readonly monomials: number[];
 }
@@ -41,23 +43,31 @@ function integral(series: readonly number[]): number[] {
 
 export function basisOf(k: number, order: number): Basis {
   const points = gauss(k);
-  const places = [...points.map(({ t }) => t), 1, 0];
+  const places = Array.from({ length: stationCount(k) }, (_, j) => (j < k ? points[j].t : ([1, 0][j - k] ?? -1)));
+  const stations = places.map((t) => 0.5 * (1 + t));
   const values = places.map((t) => legendre(k + order, t));
   const degrees = Array.from({ length: k }, (_, l) => l);
 
-  const integrals: number[] = [];
+  /** [r][l][station] */
+  const integrals: number[][][] = [];
+  const shapes: number[] = [];
+  const taylor: number[][] = [];
   let series = degrees.map((l) => degrees.map((other): number => (other === l ? 1 : 0)));
   for (let r = 0; r <= order; r++, series = series.map(integral)) {
-    for (const at of values)
-      integrals.push(...series.map((terms) => terms.reduce((sum, term, l) => sum + term * at[l], 0)));
+    const at = (terms: number[], j: number): number =>
+      j < k + 2 ? terms.reduce((sum, term, l) => sum + term * values[j][l], 0) : 0;
+    integrals.push(series.map((terms) => places.map((_, j) => at(terms, j))));
+    shapes.push(...integrals[r].flat(), ...taylor.flat());
+    taylor.unshift(stations.map((t, j) => (r === 0 ? 1 : (taylor[0][j] * t) / r)));
   }
   const powers = [[1], [0, 1]];
   for (let l = 1; l < k; l++)
     powers.push([0, ...powers[l]].map((value, j) => ((2 * l + 1) * value - l * (powers[l - 1][j] ?? 0)) / (l + 1)));
   return {
-    stations: places.map((t) => 0.5 * (1 + t)),
-    integrals,
-    analysis: degrees.flatMap((l) => points.map(({ weight }, j) => (l + 0.5) * weight * values[j][l])),
-    monomials: degrees.flatMap((power) => degrees.map((l) => powers[l][power] ?? 0)),
+    stations,
+    integrals: [...degrees, k].flatMap((j) => integrals.flat().map((row) => row[j])),
+    shapes,
+    analysis: points.flatMap(({ weight }, j) => degrees.map((l) => (l + 0.5) * weight * values[j][l])),
+    monomials: degrees.flatMap((l) => degrees.map((power) => powers[l][power] ?? 0)),
   };
 }

@@ -21,6 +21,13 @@ export interface Source {
   readonly columns?: readonly number[];
 }
 
+/** For each piece: the error that it makes, and the end at which it is unresolved. See `tails` in the core. */
+export interface Monitor {
+  readonly tails: number[];
+  readonly leans?: readonly number[];
+  readonly worst: number;
+}
+
 const METHODS = { auto: Method.Auto, "q-recurrence": Method.QRecurrence, pivoted: Method.Pivoted };
 
 export class Collocator {
@@ -37,7 +44,9 @@ export class Collocator {
   iterations = 0;
   /** For progress: the share of the digits that has been gained. */
   fraction = 0;
+  /** With the impulses. */
   private pieces = 0;
+  private impulses = 0;
   private readonly measured: number;
   private readonly meshMemory: number;
 
@@ -52,6 +61,7 @@ export class Collocator {
     this.joints = skeletonOf(context, this.plan, this.frame, settings.steps === undefined);
     this.length = this.joints[this.joints.length - 1].x - this.joints[0].x;
     this.measured = this.engine.allocate(this.plan.states);
+    this.placeSkeleton();
     this.meshMemory = this.engine.top;
     this.set(Collocation.Requested, METHODS[settings.elimination]);
     this.useRoutines(this.plan.residuals);
@@ -93,8 +103,7 @@ export class Collocator {
       );
     }
     engine.top = this.meshMemory;
-    const impulses = joints.flatMap((joint) => joint.impulses);
-    const pieces = mesh.length - 1 + impulses.length;
+    const pieces = mesh.length - 1 + this.impulses;
     const coefficients = plan.components * plan.gaussPoints;
     this.mesh = mesh;
     this.pieces = pieces;
@@ -115,36 +124,44 @@ export class Collocator {
       for (const point of joints[j].points) engine.heap[pointKnots + point] = j === 0 ? 0 : at - 1;
       j++;
     }
-    const carried = this.placeRows(field(Collocation.Rows, states * Row.Length));
-    this.set(Collocation.Impulses, engine.place(impulses) - frame);
     this.set(Collocation.Pieces, pieces);
-    this.set(Collocation.Carried, carried);
-    const addresses = Array.from({ length: vectors }, () => engine.allocate(this.words));
+    const addresses: number[] = [];
+    while (addresses.length < vectors) addresses.push(engine.allocate(this.words));
     field(Collocation.Nodes, (pieces + 2) * (states + links));
     field(Collocation.Locals, pieces * localSize(coefficients, states));
-    field(Collocation.Blocks, (pieces + 1) * blockSize(states + links, carried));
+    field(Collocation.Blocks, (pieces + 1) * blockSize(states + links, this.get(Collocation.Carried)));
     engine.core.clear(addresses[0], this.words);
     return addresses;
   }
 
-  /** Sorts the conditions by their last knots, and returns how many rows elimination must carry. */
-  private placeRows(rows: number): number {
-    const { heap } = this.engine;
-    const pointKnots = this.array(Collocation.PointKnots);
-    let links = 0;
-    const sorted = this.program.problem.mentions
-      .map((points, condition) => ({
-        condition,
-        knot: points.reduce((last, point) => Math.max(last, heap[pointKnots + point]), 0),
-        link: points.length > 1 ? links++ : -1,
-      }))
-      .sort((a, b) => a.knot - b.knot);
-    sorted.forEach(({ condition, knot, link }, r) => {
-      heap[rows + r * Row.Length + Row.Condition] = condition;
-      heap[rows + r * Row.Length + Row.Knot] = knot;
-      heap[rows + r * Row.Length + Row.Link] = link;
+  /** Lists the impulses from left to right, and the conditions by their last points. */
+  private placeSkeleton(): void {
+    const { engine, plan, joints, frame } = this;
+    const { mentions } = this.program.problem;
+    const jointOf: number[] = [];
+    const impulses: number[] = [];
+    joints.forEach((joint, j) => {
+      for (const point of joint.points) jointOf[point] = j;
+      for (const impulse of joint.impulses) impulses.push(impulse);
     });
-    return links + sorted.filter(({ knot }) => knot < this.pieces).length;
+    this.impulses = impulses.length;
+    this.set(Collocation.Impulses, engine.place(impulses) - frame);
+
+    const lasts = mentions.map((points) => points.reduce((a, b) => (jointOf[b] > jointOf[a] ? b : a)));
+    let row = engine.allocate(plan.states * Row.Length);
+    this.set(Collocation.Rows, row - frame);
+    let [links, carried] = [0, plan.links];
+    joints.forEach(({ points }, j) => {
+      for (let condition = 0; points.length > 0 && condition < lasts.length; condition++) {
+        if (jointOf[lasts[condition]] !== j) continue;
+        engine.heap[row + Row.Condition] = condition;
+        engine.heap[row + Row.Point] = lasts[condition];
+        engine.heap[row + Row.Link] = mentions[condition].length > 1 ? links++ : -1;
+        row += Row.Length;
+        if (j < joints.length - 1) carried++;
+      }
+    });
+    this.set(Collocation.Carried, carried);
   }
 
   project({ spline, columns }: Source, vector: number): void {
@@ -168,13 +185,13 @@ export class Collocator {
     const address = engine.allocate(words);
     engine.core.toSpline(this.frame, vector, address, plan.degree);
     engine.top = top;
-    return new Spline(engine.heap.slice(address, address + words));
+    return new Spline(engine.copyOut(address, words));
   }
 
-  /** The largest magnitude of each group: at every Gauss point if `thorough`, and otherwise at two or three. */
-  measure(vector: number, thorough = false): number[] {
+  /** The largest magnitude of each group. */
+  measure(vector: number): number[] {
     const { plan, measured } = this;
-    this.engine.core.measure(this.frame, vector, thorough ? 1 : Math.ceil(0.6 * plan.gaussPoints), measured);
+    this.engine.core.measure(this.frame, vector, measured);
     const { heap } = this.engine;
     return plan.groups.map(({ start, width }) => {
       let most = 0;
@@ -230,18 +247,24 @@ export class Collocator {
     });
   }
 
-  /** The monitor of each piece of the mesh. */
-  tails(vector: number): number[] {
+  /** How well the mesh resolves a vector, relative to the sizes that were last set. */
+  monitor(vector: number): Monitor {
     const { engine } = this;
-    return engine.scoped(() => {
-      const monitor = engine.allocate(this.pieces);
-      engine.core.tails(this.frame, vector, monitor);
-      const knots = this.array(Collocation.Knots);
-      const tails: number[] = [];
-      for (let i = 0; i < this.pieces; i++)
-        if (engine.heap[knots + i + 1] > engine.heap[knots + i]) tails.push(engine.heap[monitor + i]);
-      return tails;
-    });
+    const { top } = engine;
+    const end = 2 * (this.mesh.length - 1);
+    const address = engine.allocate(end);
+    const worst = engine.core.tails(this.frame, vector, address);
+    engine.top = top;
+    const [tails, leans]: number[][] = [[], []];
+    for (let at = 0, { heap } = engine; at < end; at += 2) {
+      tails.push(heap[address + at]);
+      leans.push(heap[address + at + 1]);
+    }
+    return { tails, leans, worst };
+  }
+
+  tails(vector: number): number[] {
+    return this.monitor(vector).tails;
   }
 
   /** The error for a linear system that could not be factored or solved. */

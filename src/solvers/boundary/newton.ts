@@ -56,7 +56,7 @@ export class Newton {
       collocator.combine(vector, vector, 1, step);
       magnitudes = collocator.measure(vector);
       if (!magnitudes.every(Number.isFinite)) throw collocator.failure(Outcome.Singular);
-      const changes = collocator.measure(step, !refined);
+      const changes = collocator.measure(step);
       const change = scales.relative(changes, scales.sizes(magnitudes));
       if (!refined || change <= REFINED || round === MAX_REFINEMENTS)
         return { vector, spare: step, magnitudes, changes };
@@ -122,7 +122,7 @@ export class Newton {
       ) {
         collocator.combine(vector, vector, 1, step);
         collocator.combine(origin, origin, -1, vector);
-        return { vector, spare: step, magnitudes, changes: collocator.measure(origin, true) };
+        return { vector, spare: step, magnitudes, changes: collocator.measure(origin) };
       }
       fresh = damping < 1 || remainder > REUSE * length;
       damping = Math.min(1, remainder <= (1 - 0.5 * damping) * length ? 4 * damping : damping);

@@ -1,5 +1,5 @@
 /** Lays out the collocation's frame for a program and a number of Gauss points. */
-import { Collocation, Component } from "../../../assembly/boundary/layout";
+import { Collocation, Component, stationCount } from "../../../assembly/boundary/layout";
 import { cached, type Image } from "../../engine/image.js";
 import { cell, Linker } from "../../engine/link.js";
 import { SplinodeError } from "../../errors.js";
@@ -81,6 +81,7 @@ const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): P
   linker.set(Collocation.States, states);
   linker.set(Collocation.Constants, columns[unknowns.length] - components);
   linker.set(Collocation.GaussPoints, gaussPoints);
+  linker.set(Collocation.Order, order);
   linker.set(Collocation.Points, problem.points.length);
   linker.set(Collocation.Links, links);
   linker.set(Collocation.Linear, Number(problem.linear));
@@ -89,6 +90,7 @@ const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): P
   const basis = basisOf(gaussPoints, order);
   linker.set(Collocation.Stations, linker.store(basis.stations));
   linker.set(Collocation.Integrals, linker.store(basis.integrals));
+  linker.set(Collocation.Shapes, linker.store(basis.shapes));
   linker.set(Collocation.Analysis, linker.store(basis.analysis));
   linker.set(Collocation.Monomials, linker.store(basis.monomials));
   const list = unknowns.flatMap((unknown, u) =>
@@ -103,10 +105,11 @@ const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): P
   linker.set(Collocation.ComponentList, linker.store(list.flat()));
   linker.array(Collocation.Sizes, states);
   linker.array(Collocation.PointKnots, problem.points.length);
-  linker.array(
-    Collocation.Scratch,
-    Math.max(components * gaussPoints, gaussPoints + degree + 1, 2 * states * states + states, 3 * (states + links)),
-  );
+  const stations = stationCount(gaussPoints);
+  linker.array(Collocation.Samples, (states + components) * stations);
+  // Enough for a piece's weights, a polynomial of any spline, the peaks, and either elimination.
+  const scratch = (components + 1) * gaussPoints + MAX_DEGREE + 2 + states * (stations + 2 * states + 6);
+  linker.array(Collocation.Scratch, scratch);
 
   const values = linker.array(Collocation.Values, states + components);
   const pointValues = linker.array(Collocation.PointValues, states * problem.points.length);

@@ -1,0 +1,126 @@
+// Operations on the short rows of small matrices, each with its whole double loop, as a call costs more than a row.
+// rows.pure.ts has them in plain TypeScript. Addresses become bytes here, so that offsets fold into the loads.
+import { get, set } from "../memory";
+
+function madd(sum: v128, a: v128, b: v128): v128 {
+  return f64x2.add(sum, f64x2.mul(a, b));
+}
+
+/** y = the sum of weights[l] times row l, for `count` rows of n entries that lie `stride` apart. */
+export function combineRows(y: i32, weights: i32, count: i32, rows: i32, stride: i32, n: i32): void {
+  const first = weights << 3;
+  const end = first + (count << 3);
+  const step = stride << 3;
+  let j = 0;
+  for (; j + 3 < n; j += 4) {
+    let low = f64x2.splat(0);
+    let high = low;
+    for (let w = first, row = (rows + j) << 3; w < end; w += 8, row += step) {
+      const weight = v128.load64_splat(w);
+      low = madd(low, weight, v128.load(row));
+      high = madd(high, weight, v128.load(row, 16));
+    }
+    v128.store((y + j) << 3, low);
+    v128.store((y + j) << 3, high, 16);
+  }
+  if (j + 1 < n) {
+    let sums = f64x2.splat(0);
+    for (let w = first, row = (rows + j) << 3; w < end; w += 8, row += step)
+      sums = madd(sums, v128.load64_splat(w), v128.load(row));
+    v128.store((y + j) << 3, sums);
+    j += 2;
+  }
+  if (j < n) {
+    let sum: f64 = 0;
+    for (let l = 0; l < count; l++) sum += get(weights + l) * get(rows + j + l * stride);
+    set(y + j, sum);
+  }
+}
+
+/**
+ * `combineRows` on k rows of n entries, a multiple of 4, and then Horner's rule with r more: y <- h y + z row.
+ * The z lie `spacing` apart, downwards from `top`.
+ */
+export function combineAndNest(
+  y: i32,
+  a: i32,
+  k: i32,
+  rows: i32,
+  n: i32,
+  r: i32,
+  top: i32,
+  spacing: i32,
+  h: f64,
+): void {
+  const lengths = f64x2.splat(h);
+  for (let j = 0; j < n; j += 4) {
+    let low = f64x2.splat(0);
+    let high = low;
+    let row = (rows + j) << 3;
+    for (let w = a << 3, end = (a + k) << 3; w < end; w += 8, row += n << 3) {
+      const weight = v128.load64_splat(w);
+      low = madd(low, weight, v128.load(row));
+      high = madd(high, weight, v128.load(row, 16));
+    }
+    for (let m = 0, z = top << 3; m < r; m++, z -= spacing << 3, row += n << 3) {
+      const weight = v128.load64_splat(z);
+      low = madd(f64x2.mul(lengths, low), weight, v128.load(row));
+      high = madd(f64x2.mul(lengths, high), weight, v128.load(row, 16));
+    }
+    v128.store((y + j) << 3, low);
+    v128.store((y + j) << 3, high, 16);
+  }
+}
+
+/**
+ * One step of elimination on the `count` rows under a pivot, which holds its reciprocal and has n entries to its
+ * right. Pairs are counted from the right, so that each step loads just the pairs that the last one stored.
+ */
+export function eliminateBelow(pivot: i32, count: i32, stride: i32, n: i32): void {
+  const reciprocal = get(pivot);
+  const source = pivot << 3;
+  const odd = n & 1;
+  for (let i = 0, row = source + (stride << 3); i < count; i++, row += stride << 3) {
+    const multiplier = load<f64>(row) * reciprocal;
+    store<f64>(row, multiplier);
+    if (multiplier === 0) continue;
+    if (odd) store<f64>(row, load<f64>(row, 8) - multiplier * load<f64>(source, 8), 8);
+    const multipliers = f64x2.splat(multiplier);
+    for (let j = odd << 3, end = n << 3; j < end; j += 16)
+      v128.store(row + j, f64x2.sub(v128.load(row + j, 8), f64x2.mul(multipliers, v128.load(source + j, 8))), 8);
+  }
+}
+
+/** One step of back substitution on n right sides: x = u_0 (x - the sum of u_l times the l-th row under x). */
+export function substituteRow(x: i32, u: i32, count: i32, stride: i32, n: i32): void {
+  if (n & 1) {
+    let sum = get(x);
+    for (let l = count; l > 0; l--) sum -= get(u + l) * get(x + l * stride);
+    set(x, sum * get(u));
+  }
+  for (let j = n & 1; j < n; j += 2) {
+    let sums = v128.load((x + j) << 3);
+    for (let w = (u + count) << 3, row = (x + j + count * stride) << 3; w > u << 3; w -= 8, row -= stride << 3)
+      sums = f64x2.sub(sums, f64x2.mul(v128.load64_splat(w), v128.load(row)));
+    v128.store((x + j) << 3, f64x2.mul(sums, v128.load64_splat(u << 3)));
+  }
+}
+
+export function swapRows(a: i32, b: i32, n: i32): void {
+  if (n & 1) {
+    const held = get(a);
+    set(a, get(b));
+    set(b, held);
+  }
+  for (let j = n & 1; j < n; j += 2) {
+    const held = v128.load((a + j) << 3);
+    v128.store((a + j) << 3, v128.load((b + j) << 3));
+    v128.store((b + j) << 3, held);
+  }
+}
+
+/** peaks[j] = max(peaks[j], |x[j]|), for an even n. NaN is passed over. */
+export function raisePeaks(peaks: i32, x: i32, n: i32): void {
+  for (let j = 0; j < n; j += 2)
+    v128.store((peaks + j) << 3, f64x2.pmax(v128.load((peaks + j) << 3), f64x2.abs(v128.load((x + j) << 3))));
+}

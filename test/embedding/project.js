@@ -1,0 +1,16 @@
+import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+export const MANIFEST = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** A user's project in a temporary folder: a copy of `sources`, with the published files under node_modules. */
+export function createProject(sources) {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), "splinode-")));
+  cpSync(sources, root, { recursive: true });
+  writeFileSync(join(root, "package.json"), JSON.stringify({ type: "module", dependencies: { splinode: "*" } }));
+  for (const name of ["package.json", "dist", "assembly"]) {
+    cpSync(name, join(root, "node_modules/splinode", name), { recursive: true });
+  }
+  return { root, remove: () => rmSync(root, { recursive: true, force: true }) };
+}

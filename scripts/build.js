@@ -9,4 +9,4 @@ rmSync("dist", { recursive: true, force: true });
 const { error } = await asc.main([], { stdout: process.stdout, stderr: process.stderr });
 if (error) throw error;
 writeNotices(await bundle({ minify: !process.argv.includes("--readable") }));
-writeDeclarations(["src/index.ts", "src/runtime.ts"]);
+writeDeclarations(["src/index.ts", "src/runtime.ts", "src/parallel/browser.ts"]);

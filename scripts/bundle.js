@@ -1,11 +1,15 @@
 // Bundles the entries into dist/. They share chunks, so a program has one engine and one SplinodeError class.
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const ENTRIES = {
   index: "src/index.ts",
   runtime: "src/runtime.ts",
-  ...(existsSync("src/cli/main.ts") && { cli: "src/cli/main.ts" }),
+  cli: "src/cli/main.ts",
+  parallel: "src/parallel/browser.ts",
+  worker: "src/parallel/browser-worker.ts",
+  "parallel.node": "src/parallel/node.ts",
+  "worker.node": "src/parallel/node-worker.ts",
 };
 
 /** One character a byte: it decodes faster than base64, and gzips smaller. */
@@ -35,6 +39,8 @@ export async function bundle({ minify }) {
     splitting: true,
     format: "esm",
     target: "es2022",
+    // Comlink's declarations for this module lack a file of code of the same name.
+    alias: { "comlink/dist/esm/node-adapter.js": "comlink/dist/esm/node-adapter.mjs" },
     external: ["node:*"],
     minify,
     // Node prints the line that an uncaught error came from.

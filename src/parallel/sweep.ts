@@ -1,0 +1,105 @@
+/** Checks a sweep's arguments, and sees it through to its end or its abortion. */
+import type { Model } from "../api/model.js";
+import type { Sweep, SweepOptions, SweepProgress, SweepResult } from "../api/sweep.js";
+import { engineFor } from "../engine/load.js";
+import { SplinodeError, show } from "../errors.js";
+import { CompiledModel } from "../model/model.js";
+import { SplineSolution } from "../solution/solution.js";
+import { badOption, checkOptionNames, readSettings, SOLVE_OPTIONS, wholeOption } from "../solvers/settings.js";
+import { isRecord } from "../values/flat.js";
+import { Dealer, type Job } from "./dealer.js";
+import { type Platform, Pool } from "./pool.js";
+
+const SWEEP_OPTIONS = new Set(
+  [...SOLVE_OPTIONS, "workers", "signal"].filter((name) => name !== "resume" && name !== "state"),
+);
+
+function jobOf(model: unknown, parameterSets: unknown, options: SweepOptions = {}): Job {
+  if (!(model instanceof CompiledModel)) badOption("model", "what `compile` or `loadModel` returns", model);
+  if (!Array.isArray(parameterSets)) badOption("parameterSets", "an array of objects", parameterSets);
+  checkOptionNames(options, SWEEP_OPTIONS);
+  const { workers, signal, onProgress, parameters, guess, ...shared } = options;
+  readSettings({ ...shared, onProgress }, SOLVE_OPTIONS);
+  wholeOption("workers", workers);
+  if (signal !== undefined && typeof signal?.addEventListener !== "function")
+    badOption("signal", "an AbortSignal", signal);
+  const engine = engineFor(options.engine);
+  const earlier = guess instanceof SplineSolution ? guess.toJSON() : undefined;
+  const words = earlier ? undefined : guess;
+  // What all members share is checked once, and fails the sweep as a whole.
+  if (parameters !== undefined || words !== undefined) model.contextFor(engine, parameters, words);
+  const sets: unknown[] = [...parameterSets];
+  return {
+    total: sets.length,
+    contextOf(index) {
+      const set = sets[index];
+      if (!isRecord(set)) badOption(`parameterSets[${index}]`, "an object of names", set);
+      return model.contextFor(engine, parameters ? { ...parameters, ...set } : set, words);
+    },
+    options: { ...copyOf(shared), guess: earlier },
+  };
+}
+
+function copyOf<T>(options: T): T {
+  try {
+    return structuredClone(options);
+  } catch (cause) {
+    throw new SplinodeError("invalid-option", "The options of a sweep must be plain data.", { cause });
+  }
+}
+
+const aborted = (message: string, cause: unknown): SplinodeError =>
+  new SplinodeError("aborted", `${message}: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
+
+function notify(onProgress: SweepOptions["onProgress"], progress: SweepProgress): void {
+  let answer: unknown;
+  try {
+    answer = onProgress?.(progress);
+  } catch (cause) {
+    throw aborted("`onProgress` threw", cause);
+  }
+  if (answer === false) throw new SplinodeError("aborted", "`onProgress` stopped the sweep.");
+}
+
+export function sweepOn(platform: Platform): Sweep {
+  const pool = new Pool(platform);
+  return async <T>(model: Model<T>, parameterSets: unknown, options?: SweepOptions): Promise<SweepResult<T>[]> => {
+    const job = jobOf(model, parameterSets, options);
+    const { workers = platform.cores(), signal, onProgress } = options ?? {};
+    let failure: SplinodeError | undefined;
+    let fail = (_: unknown): void => {};
+    const failed = new Promise<never>((_, reject) => {
+      fail = (cause) => {
+        failure ??= cause instanceof SplinodeError ? cause : aborted("The sweep failed", cause);
+        reject(failure);
+      };
+    });
+    const abort = (): void => fail(aborted("The sweep was aborted", signal?.reason));
+    if (signal?.aborted) abort();
+    signal?.addEventListener("abort", abort);
+
+    const dealer = new Dealer<T>(job);
+    const report = (progress: SweepProgress): void => {
+      if (failure) throw failure;
+      notify(onProgress, progress);
+    };
+    const finished = new Promise<void>((resolve) =>
+      pool.inTurn(async () => {
+        if (failure) return;
+        pool.onFailure = fail;
+        try {
+          resolve(await Promise.race([failed, dealer.run(pool.take(Math.min(workers, job.total)), report)]));
+        } catch (cause) {
+          pool.close();
+          fail(cause);
+        }
+      }),
+    );
+    try {
+      await Promise.race([failed, finished]);
+      return dealer.results;
+    } finally {
+      signal?.removeEventListener("abort", abort);
+    }
+  };
+}

@@ -19,6 +19,7 @@ const AS_FLAGS: readonly Rewording[] = [
   [/`absoluteTolerance`/g, "--absolute-tolerance"],
   [/`maxSteps`/g, "--max-steps"],
   [/`count`/g, "--eigenvalues"],
+  [/Give its `name`/, "Name it with --eigenvalue-name"],
   [/`name`/g, "--eigenvalue-name"],
 ];
 

@@ -69,7 +69,9 @@ export function readFlags(args: string[]): { flags: Flags; file?: string } {
   const flags: Flags = {};
   for (const token of tokens) {
     if (token.kind !== "option") continue;
-    const { name, rawName, value } = token;
+    const { name, rawName } = token;
+    // The parser leaves the sign of -n=5 in the value.
+    const value = rawName.length === 2 ? token.value?.replace(/^=/, "") : token.value;
     const flag = FLAGS.get(name) ?? refuse(`Unknown flag ${rawName}.${hintFor(name)}`);
     if (flag.value && (!value?.trim() || value.startsWith("--")))
       refuse(`${rawName} needs a value: ${usageOf(name, flag)}.`);

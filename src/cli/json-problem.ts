@@ -6,9 +6,18 @@ import type { ProblemFile } from "../language/problem-file.js";
 
 const STRING = /"([^"\\\n]*(?:\\.[^"\\\n]*)*)"/g;
 
+/** By how the text ends, up to the first character that is wrong. */
+const ADVICE: readonly (readonly [RegExp, string])[] = [
+  [/\d,\d$/, "Write a point in place of a decimal comma."],
+  [/,\s*[}\]]$/, "Remove the comma after the last item."],
+  [/\\.$/, "Write each backslash twice."],
+  [/["\d}\]]\s+"$/, "A comma is missing before this."],
+  [/[{,:[]\s*[-.'A-Za-z]+$/, "Names and expressions take double quotes, and numbers are finite, as in 0.5."],
+];
+
 export function readJsonProblem(file: FileText): Pick<ProblemFile, "problem" | "relocate"> {
-  // The plain text has straight quotes where a word processor curled them, but that would break a valid "y”".
-  const text = faultIn(file.typed) === undefined ? file.typed : file.text;
+  // The code has no comments, and straight quotes where a word processor curled them; but that breaks a valid "y”".
+  const text = faultIn(file.typed) === undefined ? file.typed : file.code;
   if (faultIn(text) !== undefined) throw syntaxError(file);
   const origins = new Origins(file);
   for (const { 1: inside, index } of text.matchAll(STRING))
@@ -27,7 +36,7 @@ function faultIn(text: string): string | undefined {
 
 /** JSON.parse does not always say where it failed, so bisect for the longest start of the text that could go on. */
 function syntaxError(file: FileText): Error {
-  const text = file.text.trimEnd();
+  const text = file.code.trimEnd();
   const couldGoOn = (length: number): boolean => {
     const fault = faultIn(text.slice(0, length));
     return !fault || fault.startsWith("Unexpected end") || Number(/ at position (\d+)/.exec(fault)?.[1]) >= length;
@@ -40,7 +49,7 @@ function syntaxError(file: FileText): Error {
   }
   const source = file.sourceAt(start);
   if (start === text.length) return source.error({ start, end: start }, "The JSON ends too soon");
-  const isDecimalComma = /^\d,\d$/.test(text.slice(start - 2, end));
-  const advice = isDecimalComma ? "Write a point in place of a decimal comma." : "";
+  const upToFault = text.slice(Math.max(0, start - 200), end);
+  const advice = ADVICE.find(([pattern]) => pattern.test(upToFault))?.[1];
   return source.error({ start, end }, "The JSON is not valid", advice);
 }

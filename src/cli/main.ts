@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 /** The `splinode` command. */
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";

@@ -3,7 +3,7 @@ import { MAX_NESTING } from "../limits.js";
 import { asGroup, type Bracket, group, type Item, isMark, type Mark, mark, type Token, touches } from "./items.js";
 import { between, type Source } from "./source.js";
 
-const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "|": "|", "‖": "‖" };
+const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "⟨": "⟩", "|": "|", "‖": "‖" };
 
 interface Level {
   readonly opener?: Mark;
@@ -31,7 +31,7 @@ export function matchBrackets(tokens: readonly Token[], source: Source): Item[] 
     } else if (Object.hasOwn(CLOSERS, token.mark)) {
       if (levels.length > MAX_NESTING) throw source.tooDeep(token);
       levels.push({ opener: token, items: [] });
-    } else if (isMark(token, ")", "]", "}")) {
+    } else if (isMark(token, ")", "]", "}", "⟩")) {
       throw source.unexpected(token, opener ? `Close "${source.quote(opener)}" first.` : "No bracket is open.");
     } else if (token.mark !== "\n") {
       items.push(token);
@@ -62,14 +62,14 @@ const ADVICE: Readonly<Record<string, string>> = {
   "!": "Write a factorial as its value, and a negation as not.",
   "%": "Write a percentage as a fraction, such as 0.05.",
   "°": "Angles are in radians: multiply degrees by pi/180.",
+  "~": "Write a negation as not.",
   "&": "Join tests with and.",
   "#": "Comments belong in problem files.",
   "∞": "Use a large finite number.",
 };
 
 function unreadable(token: Mark, source: Source): Error {
-  if (token.mark === "\\begin")
-    return source.unexpected(token, "Write cases as test ? a : b, and matrices in pmatrix.");
+  if (token.mark === "\\begin") return source.unexpected(token, "Write matrices in pmatrix, and choices in cases.");
   const character = source.text.slice(token.start, token.end);
   const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
   const shown = /[\p{C}\p{M}]/u.test(character) ? code : `"${character}"`;

@@ -16,13 +16,16 @@ const ALIASES: Readonly<Record<string, FunctionName>> = {
 /** With a capital these are Reynolds numbers, temperatures and differences more often than functions. */
 const LOWER_CASE_ONLY = ["Re", "Im", "Tr", "Delta"];
 
+/** `log_3` and `log_e`, by their keys. The group is the base. */
+export const LOGARITHM = /^log([3-9]|1[1-9]|[2-9]\d|_e)$/;
+
 /** `prefixed` is for `Math.E` and `sympy.I`: alone, `E` and `I` mean nothing until declared. */
 export function findBuiltin(key: string, prefixed = false): Builtin | undefined {
   if (key === "pi" || key === "Pi" || key === "PI") return { kind: "number", value: Math.PI };
   if (key === "e" || (prefixed && key === "E")) return { kind: "number", value: Math.E };
   if (key === "i" || (prefixed && key === "I")) return { kind: "imaginary" };
   if (key.length < 2 || LOWER_CASE_ONLY.includes(key)) return undefined;
-  const name = key.toLowerCase().replace(/^arc?(?=sin|cos|tan|sec|csc|cot)/, "a");
+  const name = LOGARITHM.test(key) ? "log" : key.toLowerCase().replace(/^arc?(?=sin|cos|tan|sec|csc|cot)/, "a");
   if (Object.hasOwn(FUNCTIONS, name)) return { kind: "function", name: name as FunctionName };
   return Object.hasOwn(ALIASES, name) ? { kind: "function", name: ALIASES[name] } : undefined;
 }

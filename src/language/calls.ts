@@ -1,23 +1,38 @@
 /** Reads a function with its arguments: `sin(x)`, `Sin[x]`, `sin x`, `sin^2 x`, `delta'(x - a)`, `map(Y, sin)`. */
 import { plural } from "../errors.js";
-import { takesBareArgument } from "./builtins.js";
+import { LOGARITHM, takesBareArgument } from "./builtins.js";
 import { checkListCommas } from "./commas.js";
 import { checkOrder } from "./derivatives.js";
-import { asGroup, asWord, type Group, type Item, isMark, loneItem, splitAt, touches, type Word } from "./items.js";
+import {
+  asGroup,
+  asWord,
+  braced,
+  type Group,
+  type Item,
+  isMark,
+  loneItem,
+  splitAt,
+  touches,
+  type Word,
+  wholeNumber,
+} from "./items.js";
 import type { Reader, Value } from "./reader.js";
 import { between } from "./source.js";
 import { FUNCTIONS, type FunctionName, type Syntax } from "./syntax.js";
 
-export function readCall(name: FunctionName, items: readonly Item[], i: number, reader: Reader): Value {
+export function readCall(given: FunctionName, items: readonly Item[], i: number, reader: Reader): Value {
   const { source } = reader;
   const head = items[i] as Word;
   let next = i + 1;
-  const primes = items[next]?.kind === "primes" && name === "delta" ? items[next++] : undefined;
-  const exponent = isMark(items[next], "^") ? readExponent(name, items, i, reader) : undefined;
-  if (exponent) next += 2;
+  const primes = items[next]?.kind === "primes" && given === "delta" ? items[next++] : undefined;
+  const inverse = inverseEnd(given, items, next);
+  const name = inverse ? (`a${given}` as FunctionName) : given;
+  const exponent = !inverse && isMark(items[next], "^") ? readExponent(name, items, i, reader) : undefined;
+  next = inverse ?? (exponent ? next + 2 : next);
 
   let args: Syntax[];
-  const bracket = asGroup(items[next], "(", "[", "{");
+  const isEnclosed = asWord(items[next])?.enclosed && !takesBareArgument(name);
+  const bracket = isEnclosed ? braced([items[next]]) : asGroup(items[next], "(", "[", "{");
   if (bracket) {
     args = readArguments(name, head, bracket, items[++next], reader);
   } else if (takesBareArgument(name) && items[next] && items[next].kind !== "mark" && items[next].kind !== "primes") {
@@ -32,7 +47,10 @@ export function readCall(name: FunctionName, items: readonly Item[], i: number, 
     checkOrder(primes.order, primes, reader);
     args.push({ kind: "number", value: primes.order, span: source.span(primes) });
   }
-  const call: Syntax = { kind: "call", name, args, span };
+  const base = name === "log" ? LOGARITHM.exec(head.key)?.[1] : undefined;
+  if (base && args.length > 1) throw source.error(span, "A logarithm has two bases");
+  if (base) args.push({ kind: "number", value: base === "_e" ? Math.E : Number(base), span: source.span(head) });
+  const call: Syntax = { kind: "call", name: name === "atan" && args.length === 2 ? "atan2" : name, args, span };
   return { syntax: exponent ? { kind: "binary", operator: "^", left: call, right: exponent, span } : call, next };
 }
 
@@ -56,6 +74,14 @@ function missingArgument(name: FunctionName, head: Word, { source, scope }: Read
   return source.error(head, `"${source.quote(head)}" has no argument`, `Write ${name}(...).`);
 }
 
+/** Where the `^-1` of `tan^-1 x` ends. In print it always means the inverse function. */
+function inverseEnd(name: FunctionName, items: readonly Item[], caret: number): number | undefined {
+  if (!isMark(items[caret], "^") || !Object.hasOwn(FUNCTIONS, `a${name}`)) return undefined;
+  const bracket = asGroup(items[caret + 1], "{", "(");
+  const [sign, one, ...rest] = bracket?.items ?? items.slice(caret + 1, caret + 3);
+  return isMark(sign, "-") && wholeNumber(one) === 1 && rest.length === 0 ? caret + (bracket ? 2 : 3) : undefined;
+}
+
 /** The 2 of `sin^2 x`. */
 function readExponent(name: FunctionName, items: readonly Item[], i: number, reader: Reader): Syntax {
   const { source } = reader;
@@ -63,8 +89,7 @@ function readExponent(name: FunctionName, items: readonly Item[], i: number, rea
   if (!takesBareArgument(name) || !exponent) throw missingArgument(name, head, reader);
   if (isMark(exponent.kind === "group" ? exponent.items[0] : exponent, "-")) {
     const place = between(head, exponent.kind === "mark" ? (items[i + 3] ?? exponent) : exponent);
-    const inverse = Object.hasOwn(FUNCTIONS, `a${name}`) ? `a${name}(...) for the inverse` : "the inverse by its name";
-    throw source.ambiguous(place, inverse, `1/${name}(...) for the reciprocal`);
+    throw source.ambiguous(place, "an inverse by its name", `1/${name}(...) for the reciprocal`);
   }
   if (asGroup(loneItem(exponent), "(")) {
     throw source.ambiguous(between(head, exponent), `${name}(...)^n for a power`, `diff(${name}(...), x, n)`);
@@ -80,10 +105,11 @@ function readArguments(
   reader: Reader,
 ): Syntax[] {
   const { source } = reader;
-  const [least, most] = FUNCTIONS[name];
+  // Maple and Mathematica have one name for both arc tangents.
+  const [least, most] = /^(arctan|ArcTan)$/.test(head.key) ? [1, 2] : FUNCTIONS[name];
   const parts = bracket.items.length > 0 ? splitAt(bracket.items, ",") : [];
   // Where a further argument is optional, a decimal comma would pass for one.
-  const isDoubtful = name === "log" || name === "delta" || parts.length > Math.min(most, 2);
+  const isDoubtful = /^(log|delta|atan)$/.test(name) || parts.length > Math.min(most, 2);
   checkListCommas(bracket.items, source, isDoubtful);
   if (parts.length < least || parts.length > most) {
     const wanted = least === most ? plural(least, "argument") : `${least} to ${most} arguments`;
@@ -91,8 +117,8 @@ function readArguments(
     throw source.error(between(head, bracket), fault, `It takes ${wanted}.`, "invalid-problem");
   }
   const args: Syntax[] = parts.map((part) => reader.read(part, bracket));
-  if (name !== "log" || bracket.bracket !== "[") return args;
-  // Maple's log[b](x) and Mathematica's Log[b, x] put the base first.
+  if ((name !== "log" && name !== "atan") || bracket.bracket !== "[") return args;
+  // Maple's log[b](x) and Mathematica's Log[b, x] put the base first, and ArcTan[x, y] the abscissa.
   const argument = asGroup(after, "(");
   if (argument && head.key === "log") {
     const [base, value] = [source.quote(bracket).slice(1, -1), source.quote(argument).slice(1, -1)];

@@ -14,8 +14,8 @@ export const MARKS = /* @__PURE__ */ bySpelling([
   [".*", ".* ⊙ \\odot"],
   ["./", "./"],
   [".^", ".^"],
-  ["=", "= ＝"],
-  ["==", "== ⩵"],
+  ["=", "= ＝ := ≔ ≡ \\equiv \\coloneqq"],
+  ["==", "== ⩵ \\Equal"],
   ["!=", "!= ~= <> ≠ \\ne \\neq"],
   ["<", "< \\lt"],
   [">", "> \\gt"],
@@ -34,12 +34,18 @@ export const MARKS = /* @__PURE__ */ bySpelling([
   [")", ") ） \\} \\rbrace"],
   ["[", "[ \\lbrack"],
   ["]", "] \\rbrack"],
-  ["{", "{"],
-  ["}", "}"],
-  ["|", "| ∣ \\vert \\lvert \\rvert"],
+  ["{", "{ 〖"],
+  ["}", "} 〗"],
+  ["⟨", "⟨ 〈 \\langle"],
+  ["⟩", "⟩ 〉 \\rangle"],
+  ["|", "| ∣ \\mid \\vert \\lvert \\rvert"],
   ["‖", "‖ ∥ \\| \\Vert \\lVert \\rVert"],
   ["|_", "|_"],
   ["\\frac", "\\frac \\dfrac \\tfrac"],
+  ["\\over", "\\over"],
+  ["\\dv", "\\dv \\pdv"],
+  ["†", "† \\dagger \\dag"],
+  ["⊤", "⊤ ᵀ .' \\top \\intercal"],
   ["\\sqrt", "\\sqrt"],
   ["\\dot", "\\dot"],
   ["\\ddot", "\\ddot"],
@@ -49,7 +55,7 @@ export const MARKS = /* @__PURE__ */ bySpelling([
 
 /** Spelling to the number of primes. Word processors turn ' and " into any of the curly ones. */
 export const PRIMES = /* @__PURE__ */ bySpelling([
-  [1, "' ’ ‘ ′ ʹ ʼ ´ ` ＇ \\prime"],
+  [1, "' ’ ‘ ′ ʹ ʼ ´ ` ＇ \\prime \\Prime"],
   [2, '" ” “ ″ ʺ'],
   [3, "‴"],
   [4, "⁗"],
@@ -60,7 +66,9 @@ export const DOTS = "\u0307\u0308\u20db\u20dc";
 
 /** Signs that stand for a name. */
 export const NAMED_SIGNS = /* @__PURE__ */ bySpelling([
-  ["d", "∂ \\partial"],
+  ["d", "∂ \\partial \\dd"],
+  ["i", "\\imath \\ImaginaryI"],
+  ["e", "\\ExponentialE"],
   ["sqrt", "√"],
   ["cbrt", "∛"],
   ["re", "\\Re"],
@@ -69,7 +77,7 @@ export const NAMED_SIGNS = /* @__PURE__ */ bySpelling([
 
 /** LaTeX that changes how a formula looks and not what it says. */
 export const LAYOUT =
-  /\\(?:(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])\.?|(?:q?quad|displaystyle|textstyle|nonumber|rm|bf)(?![a-zA-Z])|[,;:! ()[\]])/y;
+  /\\(?:(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])\.?|(?:q?quad|displaystyle|textstyle|nonumber|notag|rm|bf)(?![a-zA-Z])|(?:label|tag|hspace)\*?\{[^{}]*\}|[,;:! ()[\]])/y;
 
 /** Pattern of the commands that set their argument in another font. */
-export const FONT = String.raw`\\(?:math(?:rm|bf|it|sf|cal)|text(?:rm|bf|it)?|operatorname|boldsymbol|bm|vec)(?![a-zA-Z])`;
+export const FONT = String.raw`\\(?:math(?:rm|bf|it|sf|cal|op)|text(?:rm|bf|it)?|mbox|operatorname|boldsymbol|bm|vec)(?![a-zA-Z])`;

@@ -8,10 +8,11 @@ function isBetweenNumbers(items: readonly Item[], i: number): boolean {
 
 /** The error for a comma where nothing can be separated. */
 export function strayComma(items: readonly Item[], i: number, source: Source): Error {
-  if (!isBetweenNumbers(items, i)) return source.unexpected(items[i], "One value is wanted here.");
+  if (!isBetweenNumbers(items, i))
+    return source.unexpected(items[i], "One value is wanted here, with a point for decimals.");
   const [whole, fraction] = [source.quote(items[i - 1]), source.quote(items[i + 1])];
   const place = between(items[i - 1], items[i + 1]);
-  const thousands = /^\d{3}(\.|$)/.test(fraction) ? `, or ${whole}${fraction} with no separator` : "";
+  const thousands = /^\d{3}(\.|$)/.test(fraction) && whole !== "0" ? `, or ${whole}${fraction} with no separator` : "";
   const advice = `Write ${whole}.${fraction} with a point${thousands}. A comma between two items takes a space after it.`;
   return source.error(place, `"${source.quote(place)}" may have a decimal comma`, advice);
 }

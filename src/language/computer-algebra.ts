@@ -1,7 +1,9 @@
 /** Rewrites the derivatives of SymPy, Maple, Mathematica and MATLAB to primes. */
+import { foreignCall } from "./foreign-calls.js";
 import {
   asGroup,
   asWord,
+  differentiated,
   type Group,
   group,
   type Item,
@@ -26,7 +28,7 @@ export interface AlgebraContext {
 }
 
 /** The items that stand for a form, which ends before `items[next]`. */
-interface Rewrite {
+export interface Rewrite {
   readonly items: readonly Item[];
   readonly next: number;
 }
@@ -41,7 +43,12 @@ export function rewriteAlgebra(given: readonly Item[], context: AlgebraContext):
   for (let i = 0; i < items.length; ) {
     const item = items[i];
     const rewrite =
-      item.kind === "mark" ? method(items, i, context) : (call(items, i, context) ?? operatorD(items, i, context));
+      item.kind === "mark"
+        ? method(items, i, context)
+        : (call(items, i, context) ??
+          operatorD(items, i, context) ??
+          polynomialInD(items, i, context) ??
+          foreignCall(items, i, context));
     if (rewrite) result.push(...rewrite.items);
     else result.push(item);
     i = rewrite?.next ?? i + 1;
@@ -55,14 +62,6 @@ export function rewriteEq(items: readonly Item[], context: AlgebraContext): read
   if (items.length !== 2 || asWord(items[0])?.key !== "Eq" || context.isTaken("Eq") || !sides) return items;
   if (splitAt(sides.items, ",").length !== 2) throw context.source.error(sides, "Eq takes two sides");
   return sides.items.map((item) => (isMark(item, ",") ? mark("=", item) : item));
-}
-
-function differentiated(operand: readonly Item[], order: number, place: Place, variable?: Word): Item[] {
-  const name = operand.length === 1 ? asWord(operand[0]) : undefined;
-  return [
-    name ? { ...name, start: place.start, end: place.end } : group("{", operand, place),
-    primes(order, "other", place, variable),
-  ];
 }
 
 /** `.diff(x, 2)` and `.subs(x, 0)`. */
@@ -144,4 +143,29 @@ function operatorD(items: readonly Item[], i: number, context: AlgebraContext): 
   const isOneName = operand.length === 1 || (operand.length === 2 && operand[1].kind === "primes");
   if (!name || !isOneName || !context.takesD(name.key)) return undefined;
   return { items: differentiated(operand, exponent ?? 1, between(head, target)), next: next + 1 };
+}
+
+/** `(x^2 D^2 + 3D + 2)y`, with D last in each term that has it. */
+function polynomialInD(items: readonly Item[], i: number, context: AlgebraContext): Rewrite | undefined {
+  const [operator, name] = [asGroup(items[i], "("), asWord(items[i + 1])];
+  const isD = (item: Item | undefined): boolean => asWord(item)?.key === "D";
+  if (!operator?.items.some(isD) || !name || context.isTaken("D") || !context.takesD(name.key)) return undefined;
+  const after: Item | undefined = items[i + 2];
+  if (after && !isMark(after, "+", "-", "=", "==")) return undefined;
+  const terms: Item[][] = [[]];
+  operator.items.forEach((item, k) => {
+    if (isMark(item, "+", "-") && k > 0 && operator.items[k - 1].kind !== "mark") terms.push([]);
+    terms[terms.length - 1].push(item);
+  });
+  const applied = terms.flatMap((term) => {
+    const at = term.findIndex(isD);
+    if (at < 0) return [...term, mark("*", name), name];
+    const [d, caret, exponent, ...rest] = term.slice(at);
+    const order = !caret ? 1 : isMark(caret, "^") && rest.length === 0 && wholeNumber(loneItem(exponent) ?? exponent);
+    // Where D stays, it is reported as an unknown name.
+    return order && !isMark(term[at - 1], "/", "^")
+      ? [...term.slice(0, at), ...differentiated([name], order, d)]
+      : term;
+  });
+  return { items: [group("{", applied, between(operator, name))], next: i + 2 };
 }

@@ -1,8 +1,9 @@
 /** Reads one level of an expression: operands and the operators between them. */
 import { MAX_NESTING } from "../limits.js";
 import { strayComma } from "./commas.js";
+import { checkFlattenedPrint } from "./copying.js";
 import { checkImplicitProducts } from "./implicit-products.js";
-import type { Item, Mark } from "./items.js";
+import { type Item, isMark, type Mark, mark } from "./items.js";
 import { readOperand } from "./operand.js";
 import { applyPrecedence } from "./precedence.js";
 import type { Piece, Reader } from "./reader.js";
@@ -22,7 +23,8 @@ export function readExpression(given: readonly Item[], place: Place, reader: Rea
   // Operators that will lie inside one another: those of one term, and the logical ones of the whole row.
   let [inTerm, inRow] = [0, 0];
   for (let i = 0; i < items.length; ) {
-    const item = items[i];
+    // Mathematica's matrix product is a point.
+    const item = reader.scope.squarePoints && isMark(items[i], ".") ? mark("*", items[i]) : items[i];
     if (item.kind === "mark") {
       const isLogical = LOGICAL.includes(item.mark);
       const isAllowed = afterValue ? isLogical || ARITHMETIC.includes(item.mark) : UNARY.includes(item.mark);
@@ -47,6 +49,7 @@ export function readExpression(given: readonly Item[], place: Place, reader: Rea
   const last = items[items.length - 1];
   if (!afterValue) throw source.error(last, `A value is missing after "${source.quote(last)}"`);
   checkImplicitProducts(pieces, reader);
+  checkFlattenedPrint(pieces, reader);
   return applyPrecedence(pieces, source);
 }
 

@@ -1,6 +1,6 @@
 /** Refuses the implicit products that people read in two ways. */
 import { asGroup, asWord, loneItem, touches } from "./items.js";
-import { isOperator, isUnary, type Operand, type Operator, type Piece, type Reader } from "./reader.js";
+import { isNumeral, isOperator, isUnary, type Operand, type Operator, type Piece, type Reader } from "./reader.js";
 import { between } from "./source.js";
 
 /** The index of the operator before `pieces[i]` and its signs. */
@@ -20,10 +20,6 @@ function factorStart(pieces: readonly Piece[], i: number): number {
 function factorEnd(pieces: readonly Piece[], i: number): number {
   if (isUnary(pieces[i])) return factorEnd(pieces, i + 1);
   return isOperator(pieces[i + 1], "^", ".^") ? factorEnd(pieces, i + 2) : i;
-}
-
-function isNumeral(piece: Piece): boolean {
-  return "first" in piece && piece.first.kind === "number" && piece.syntax.kind === "number";
 }
 
 /** Also makes the product of `1/2 y` explicit, so that it binds no tighter than the division. */
@@ -72,10 +68,12 @@ function checkExponent(pieces: readonly Piece[], i: number, { source, scope }: R
 }
 
 /** `g/L sin(y)` and `q/2EI`. Returns whether the product follows a plain fraction, as in `1/2 y`. */
-function checkDivisor(pieces: readonly Piece[], i: number, { source }: Reader): boolean {
+function checkDivisor(pieces: readonly Piece[], i: number, { source, scope }: Reader): boolean {
   const slash = operatorBefore(pieces, factorStart(pieces, i - 1));
   if (!isOperator(pieces[slash], "/", "./")) return false;
   const right = pieces[i + 1] as Operand;
+  // Mathematica, known by its y[x], has only one reading.
+  if (scope.squarePoints && !touches(pieces[i - 1], right)) return true;
   const isFraction =
     slash === i - 2 &&
     isNumeral(pieces[slash - 1]) &&

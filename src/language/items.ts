@@ -1,6 +1,6 @@
 /** What the spelling passes work on: tokens that keep their place in the text, nested by their brackets. */
 import { nameKey } from "./names.js";
-import type { Place, Source } from "./source.js";
+import { between, type Place, type Source } from "./source.js";
 
 export interface Numeral extends Place {
   readonly kind: "number";
@@ -15,6 +15,8 @@ export interface Word extends Place {
   readonly key: string;
   /** `np.e`, `\sqrt`: no declared name shadows it. */
   readonly builtin?: boolean;
+  /** `{xy}`, `diff(xy, x)`: should it be a product, it is one factor still. */
+  readonly enclosed?: boolean;
 }
 
 /** An operator or a separator, in its ASCII spelling. Also a bracket, until brackets are matched. */
@@ -33,7 +35,7 @@ export interface Primes extends Place {
 }
 
 /** A `fraction` is a whole `\frac`. A `point` is the 0 of `y|_0` or `y.subs(x, 0)`, and never a factor. */
-export type Bracket = "(" | "[" | "{" | "|" | "‖" | "fraction" | "point";
+export type Bracket = "(" | "[" | "{" | "|" | "‖" | "⟨" | "fraction" | "point";
 
 export interface Group extends Place {
   readonly kind: "group";
@@ -62,8 +64,22 @@ export function group(bracket: Bracket, items: readonly Item[], { start, end }: 
   return { kind: "group", bracket, items, start, end };
 }
 
+/** Items, of which there is at least one, as a single factor. */
+export function braced(items: readonly Item[]): Group {
+  return group("{", items, between(items[0], items[items.length - 1]));
+}
+
 export function primes(order: number, notation: Primes["notation"], { start, end }: Place, variable?: Word): Primes {
   return { kind: "primes", order, notation, variable, start, end };
+}
+
+/** The operand with primes after it. A lone name stays a name, so that it can be found as an unknown. */
+export function differentiated(operand: readonly Item[], order: number, place: Place, variable?: Word): Item[] {
+  const name = operand.length === 1 ? asWord(operand[0]) : undefined;
+  return [
+    name ? { ...name, enclosed: true, start: place.start, end: place.end } : group("{", operand, place),
+    primes(order, "other", place, variable),
+  ];
 }
 
 /** Characters `from` to `to` of a word. Where LaTeX was dropped from it, the part keeps the place of the whole. */

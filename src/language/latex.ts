@@ -2,6 +2,7 @@
 import {
   asGroup,
   asWord,
+  braced,
   group,
   type Item,
   isMark,
@@ -12,7 +13,7 @@ import {
   wholeNumber,
   word,
 } from "./items.js";
-import { between, type Source } from "./source.js";
+import { between, type Place, type Source } from "./source.js";
 
 const DOT_COMMANDS = ["\\dot", "\\ddot", "\\dddot", "\\ddddot"];
 const ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"];
@@ -31,17 +32,33 @@ export function rewriteLatex(given: readonly Item[], source: Source, isDeclared:
     if (rewrite) {
       result.push(...rewrite[0]);
       i += rewrite[1];
-    } else result.push(isMark(items[i - 1], "^") ? item : withoutBraces(item));
+    } else if (isMark(items[i - 1], "^")) result.push(item);
+    else result.push(...(beforePoint(item, items[i + 1]) ?? [withoutBraces(item)]));
   }
-  return result;
+  const over = result.findIndex((item) => isMark(item, "\\over"));
+  if (over <= 0 || over === result.length - 1) return result;
+  const [above, below] = [result.slice(0, over), result.slice(over + 1)].map(braced);
+  return [fraction(above, result[over], below)];
 }
 
-/** `{y}''` and `y{\left(x\right)}`, as programs print them. */
+function fraction(above: Item, bar: Place, below: Item): Item {
+  return group("fraction", [above, mark("/", bar), below], between(above.start < bar.start ? above : bar, below));
+}
+
+/** `{y}''`, `{\frac{d}{dx}}` and `y{\left(x\right)}`, as programs print them. */
 function withoutBraces(item: Item): Item {
   const inner = loneItem(asGroup(item, "{"));
-  return inner && (inner.kind === "word" || asGroup(inner, "("))
-    ? { ...inner, start: item.start, end: item.end }
-    : item;
+  const { start, end } = item;
+  if (inner?.kind === "word") return { ...inner, enclosed: true, start, end };
+  return inner && asGroup(inner, "(", "fraction") ? { ...inner, start, end } : item;
+}
+
+/** The name and the primes of `{\dot{y}}(0)`, whose bracket is a point. */
+function beforePoint(item: Item, next: Item | undefined): Item[] | undefined {
+  const [name, ...rest] = asGroup(item, "{")?.items ?? [];
+  const isDerivative = name?.kind === "word" && rest.length > 0 && rest.every(({ kind }) => kind === "primes");
+  if (!isDerivative || !next || !asGroup(withoutBraces(next), "(")) return undefined;
+  return [name, ...rest].map((part) => ({ ...part, start: item.start, end: item.end }));
 }
 
 function rewriteCommand(
@@ -53,15 +70,23 @@ function rewriteCommand(
 ): Rewrite | undefined {
   const argument = (offset: number, example: string): Item => {
     const item: Item | undefined = items[i + offset];
-    if (item && (asGroup(item, "{", "(") || item.end - item.start === 1 || asWord(item)) && item.kind !== "mark") {
-      if (item.kind !== "primes") return item;
-    }
+    if (item && (asGroup(item, "{", "(") || (item.kind === "number" && item.end - item.start === 1) || asWord(item)))
+      return item;
     throw source.error(command, `"${source.quote(command)}" lacks an argument`, `Write it as ${example}.`);
   };
   if (command.mark === "^") return raisedDerivative(command, items[i - 1], items[i + 1], isDeclared);
   if (command.mark === "\\frac") {
     const [above, below] = [1, 2].map((offset) => argument(offset, "\\frac{a}{b}"));
-    return [[group("fraction", [above, mark("/", command), below], between(command, below))], 2];
+    return [[fraction(above, command, below)], 2];
+  }
+  if (command.mark === "\\dv") {
+    const order = asGroup(items[i + 1], "[");
+    const [operand, variable] = [1, 2].map((offset) => argument(order ? offset + 1 : offset, "\\dv{y}{x}"));
+    const list = [operand, variable, ...(order?.items ?? [])].flatMap((item) => [mark(",", command), item]).slice(1);
+    return [
+      [word("diff", command, true), group("(", list.map(withoutBraces), between(command, variable))],
+      order ? 3 : 2,
+    ];
   }
   if (command.mark === "\\sqrt") {
     const degree = asGroup(items[i + 1], "[");

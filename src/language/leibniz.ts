@@ -2,17 +2,17 @@
 import {
   asGroup,
   asWord,
+  differentiated,
   type Group,
   group,
   type Item,
   isMark,
   loneItem,
   partOf,
-  primes,
   type Word,
   wholeNumber,
 } from "./items.js";
-import { isGreekName, isName } from "./names.js";
+import { isGreekName, isName, splitWord } from "./names.js";
 import { between, type Place, type Source } from "./source.js";
 
 export interface LeibnizContext {
@@ -61,8 +61,7 @@ export function rewriteLeibniz(items: readonly Item[], context: LeibnizContext):
     const { factor, order, variable, end } = quotient;
     const place = { start: factor && factor.end < item.end ? factor.end : quotient.start, end };
     if (factor) result.push(factor);
-    const name = operand.length === 1 ? asWord(operand[0]) : undefined;
-    result.push(name ? { ...name, ...place } : group("{", operand, place), primes(order, "other", place, variable));
+    result.push(...differentiated(operand, order, place, variable));
     i = quotient.next;
   }
   return result;
@@ -100,8 +99,26 @@ function inOptionalBrackets<Part extends { readonly next: number }>(
 ): Part | undefined {
   const wrapped = asGroup(items[i], "(", "{");
   if (!wrapped) return match(items, i, context);
-  const part = match(wrapped.items, 0, context);
-  return part?.next === wrapped.items.length ? { ...part, next: i + 1 } : undefined;
+  if (!/d/.test(firstWord(wrapped)?.text ?? "")) return undefined;
+  for (const inside of [wrapped.items, withoutPowerBraces(wrapped.items)]) {
+    const part = match(inside, 0, context);
+    if (part?.next === inside.length) return { ...part, next: i + 1 };
+  }
+  return undefined;
+}
+
+function firstWord(item: Item | undefined): Word | undefined {
+  return item?.kind === "group" ? firstWord(item.items[0]) : asWord(item);
+}
+
+/** Equation editors write `\frac{{{d^2}y}}{{d{x^2}}}`. */
+function withoutPowerBraces(items: readonly Item[]): readonly Item[] {
+  const whole = items.length === 1 ? asGroup(items[0], "{") : undefined;
+  if (whole) return withoutPowerBraces(whole.items);
+  return items.flatMap((item) => {
+    const inside = asGroup(item, "{")?.items;
+    return inside?.length === 3 && isMark(inside[1], "^") ? inside : item;
+  });
 }
 
 /** The 2 of `^2`, `^{2}` or `²` at `items[i]`. */
@@ -114,7 +131,10 @@ function matchNumerator(items: readonly Item[], i: number, context: LeibnizConte
   const d = head?.text.indexOf("d") ?? -1;
   if (!head || d < 0 || head.builtin || (head.key !== "d" && context.isDeclared(head.key))) return undefined;
   const factor = d > 0 ? partOf(head, 0, d) : undefined;
-  if (factor && !context.isDeclared(factor.key) && !isVariableLike(factor, context)) return undefined;
+  const isKnown = (key: string): boolean => context.isDeclared(key) || key === (context.variable ?? "x");
+  const isFactor =
+    !factor || isKnown(factor.key) || isVariableLike(factor, context) || splitWord(factor.text, isKnown)[0];
+  if (!isFactor) return undefined;
   const digits = /^\d*/.exec(head.text.slice(d + 1))?.[0] ?? "";
   const rest = d + 1 + digits.length;
   const operand: Item[] = rest < head.text.length ? [partOf(head, rest)] : [];

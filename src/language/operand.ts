@@ -1,18 +1,19 @@
 /** Reads a value with its primes, points and indices. */
 import { readCall, readMap } from "./calls.js";
 import { differentiate, readRaisedOrder } from "./derivatives.js";
-import { asGroup, asWord, type Group, type Item, isMark, touches } from "./items.js";
+import { asGroup, asWord, type Group, type Item, isMark, loneItem, touches, wholeNumber } from "./items.js";
 import { readIndices, readSquareBracket } from "./lists.js";
-import { checkFactor, isFactorOfConstant, readPoint, type Takes } from "./points.js";
+import { checkFactor, holdsVariable, isFactorOfDefinition, readPoint, type Takes } from "./points.js";
 import type { Operand, Reader, Value } from "./reader.js";
 import type { Role } from "./scope.js";
 import { between } from "./source.js";
 import type { Syntax } from "./syntax.js";
+import { readTranspose } from "./transposes.js";
 
 export function readOperand(items: readonly Item[], start: number, reader: Reader): Operand {
   const first = items[start];
   const { source, seen } = reader;
-  const variablesBefore = seen.variable;
+  const [variablesBefore, unknownsBefore] = [seen.variable, seen.unknown];
   let { syntax, next } = readPrimary(items, start, reader);
   const meaning = first.kind === "word" ? reader.scope.meaning(first) : undefined;
   const role = meaning && syntax.kind === "name" ? (meaning.kind as Role) : undefined;
@@ -41,13 +42,41 @@ export function readOperand(items: readonly Item[], start: number, reader: Reade
       if (role !== "constant") takes = "point";
       continue;
     }
+    const transposed = readTranspose(syntax, first, items, next, reader);
+    if (transposed) {
+      [syntax, next] = [transposed.syntax, transposed.next - 1];
+      continue;
+    }
+    // y²(x) is y(x)².
+    const isPowerAtVariable =
+      varies && takes === "point" && isMark(item, "^") && holdsVariable(items[next + 2], reader);
+    if (
+      isPowerAtVariable &&
+      wholeNumber(loneItem(items[next + 1]) ?? items[next + 1]) &&
+      !isMark(items[start - 1], "^")
+    ) {
+      const right = reader.read([items[next + 1]], item);
+      syntax = { kind: "binary", operator: "^", left: syntax, right, span: source.span(first, items[next + 2]) };
+      next += 3;
+      break;
+    }
     if (item.kind !== "group") break;
-    const isSquarePoint = item.bracket === "[" && reader.scope.squarePoints && takes === "point";
+    if (
+      takes === "factor" &&
+      syntax.kind !== "at" &&
+      first.kind === "group" &&
+      seen.unknown > unknownsBefore &&
+      holdsVariable(item, reader)
+    ) {
+      const before = source.quote(first, items[next - 1]);
+      throw source.ambiguous(place, `${before} alone`, `${before}*${reader.scope.variable} for a product`);
+    }
+    const isSquarePoint = item.bracket === "[" && reader.scope.squarePoints && takes !== "factor";
     if (item.bracket === "(" || item.bracket === "point" || isSquarePoint) {
       const point = readPoint(item, takes, reader);
       const head = next === start + 1 ? asWord(first) : undefined;
       if (head && !point) checkFactor(head, item, reader);
-      if (!point || (head && isFactorOfConstant(head, item, point, variablesBefore, reader))) break;
+      if (!point || (head && isFactorOfDefinition(head, item, point, variablesBefore, reader))) break;
       syntax = { kind: "at", of: syntax, point, span: source.span(place) };
       takes = "factor";
     } else if (item.bracket === "[" && isIndex(item, syntax, role, reader)) {
@@ -91,7 +120,8 @@ function readPrimary(items: readonly Item[], i: number, reader: Reader): Value {
 }
 
 function readGroup(group: Group, after: Item | undefined, reader: Reader): Syntax {
-  if (group.bracket === "[") return readSquareBracket(group, after, reader);
+  const isList = group.bracket === "{" && reader.scope.squarePoints && group.items.some((item) => isMark(item, ","));
+  if (group.bracket === "[" || isList) return readSquareBracket(group, after, reader);
   if (group.bracket === "point") throw reader.source.unexpected(group, "A point follows what is evaluated there.");
   const inner = reader.readAhead.get(group) ?? reader.read(group.items, group);
   if (group.bracket !== "|" && group.bracket !== "‖") return inner;

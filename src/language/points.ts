@@ -1,6 +1,6 @@
 /** Tells `y(0)`, a value at a point, from `y(1 - y)`, a product. */
 import { checkVariable } from "./derivatives.js";
-import { asWord, type Group, isMark, loneItem, type Word } from "./items.js";
+import { asGroup, asWord, type Group, type Item, isMark, loneItem, type Word } from "./items.js";
 import type { Reader } from "./reader.js";
 import { nounFor } from "./scope.js";
 import { between } from "./source.js";
@@ -26,6 +26,11 @@ export function readPoint(bracket: Group, takes: Takes, reader: Reader): Syntax 
   return undefined;
 }
 
+/** Whether the item is `(x)`. */
+export function holdsVariable(item: Item | undefined, { scope }: Reader): boolean {
+  return scope.names.get(asWord(loneItem(asGroup(item, "(")))?.key ?? "")?.kind === "variable";
+}
+
 /** `q(x)` on a constant, or `k(T)` on a definition, looks like a function of its argument and would be a product. */
 export function checkFactor(head: Word, bracket: Group, { source, scope }: Reader): void {
   const named = head.builtin ? undefined : scope.names.get(head.key);
@@ -38,20 +43,25 @@ export function checkFactor(head: Word, bracket: Group, { source, scope }: Reade
 
 /**
  * With k defined as `2*pi`, `k(x - 1)` is the product that it would be with k a parameter.
- * `k(a + b)` may be that too, or a value at a point as `EI(L/2)` is.
+ * `k(a + b)` may be that too, or a value at a point as `EI(L/2)` is; and so may `EI(1 - a)`, outside a condition.
  */
-export function isFactorOfConstant(
+export function isFactorOfDefinition(
   head: Word,
   bracket: Group,
   inner: Syntax,
   variablesBefore: number,
-  { source, scope, seen, readAhead }: Reader,
+  { source, scope, seen, readAhead, isCondition }: Reader,
 ): boolean {
-  const isConstant = scope.names.get(head.key)?.kind === "definition" && !scope.varying.has(head.key);
-  if (!isConstant || bracket.bracket !== "(" || loneItem(bracket) || isMark(bracket.items[1], "=")) return false;
-  if (seen.variable === variablesBefore) {
+  const isDefinition = scope.names.get(head.key)?.kind === "definition";
+  if (!isDefinition || bracket.bracket !== "(" || loneItem(bracket) || isMark(bracket.items[1], "=")) return false;
+  const [isFixed, varies] = [seen.variable === variablesBefore, scope.varying.has(head.key)];
+  if (varies && (isCondition || !isFixed || inner.kind !== "sum" || inner.terms.length === 1)) return false;
+  if (isFixed) {
     const [name, factor] = [source.quote(head), source.quote(bracket)];
-    throw source.ambiguous(between(head, bracket), `${name}*${factor} for a product`, `${name} alone: it is constant`);
+    const other = varies
+      ? `${name}(${scope.variable} = ${factor.slice(1)} for its value there`
+      : `${name} alone: it is constant`;
+    throw source.ambiguous(between(head, bracket), `${name}*${factor} for a product`, other);
   }
   readAhead.set(bracket, inner);
   return true;

@@ -4,7 +4,7 @@
  * time, which keeps deep nesting off the parser's stack.
  */
 import type { ConditionalNode, MathNode, OperatorNode, RelationalNode } from "mathjs";
-import { create, parseDependencies } from "mathjs/number";
+import { createParser } from "./mathjs.js";
 import { isOperator, type Operand, type Operator, type Piece } from "./reader.js";
 import type { Source } from "./source.js";
 import type { BinaryOperator, Syntax } from "./syntax.js";
@@ -13,7 +13,7 @@ let parse: ((text: string) => MathNode) | undefined;
 
 export function applyPrecedence(pieces: readonly Piece[], source: Source): Syntax {
   if (pieces.length === 1) return (pieces[0] as Operand).syntax;
-  parse ??= create({ parseDependencies }).parse;
+  parse ??= createParser();
   const colon = pieces.find((piece) => isOperator(piece, "?", ":")) ?? pieces[0];
   const badConditional = (): Error =>
     source.error(colon, "A conditional is incomplete", "Write test ? a : b, with brackets around an inner one.");

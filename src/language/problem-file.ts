@@ -1,20 +1,16 @@
 /** Problem files: plain text that reads like an exercise in a textbook. */
 import type { Problem } from "../api/problem.js";
-import { type Span, SplinodeError } from "../errors.js";
+import { SplinodeError } from "../errors.js";
 import { assemble } from "./file/assemble.js";
-import { type FilePlace, Origins } from "./file/origins.js";
+import { Origins } from "./file/origins.js";
 import { readText } from "./file/text.js";
 import { parseProblem } from "./parse.js";
-
-export type { FilePlace };
 
 export interface ProblemFile {
   readonly problem: Problem;
   /** The decoded file, with \n for every line break. */
   readonly text: string;
-  /** Where in the file lies the span of an error that `problem` gave. Nothing if it is not from the file. */
-  locate(span: Span): FilePlace | undefined;
-  /** The same error, naming the file's line and showing it with the caret. */
+  /** An error that `problem` gave, with its message and its span pointing into `text` where they can. */
   relocate(error: SplinodeError): SplinodeError;
 }
 
@@ -23,6 +19,7 @@ export function readProblem(text: string | Uint8Array): Problem {
   return readProblemFile(text).problem;
 }
 
+/** As `readProblem`, for a program that shows errors at their place in the file. */
 export function readProblemFile(input: string | Uint8Array): ProblemFile {
   const file = readText(input);
   const origins = new Origins(file);
@@ -34,12 +31,7 @@ export function readProblemFile(input: string | Uint8Array): ProblemFile {
     // A name with no value is no fault of the file: it may be the eigenvalue, or be given a value later.
     if (error.code !== "invalid-problem") throw origins.relocate(error);
   }
-  return {
-    problem,
-    text: file.text,
-    locate: (span) => origins.locate(span),
-    relocate: (error) => origins.relocate(error),
-  };
+  return { problem, text: file.text, relocate: (error) => origins.relocate(error) };
 }
 
 function parseAll(problem: Problem): void {

@@ -9,7 +9,8 @@ export interface RaisedOrder {
 
 /** The order that `items[i]` and the item after it may spell. */
 export function raisedOrder(items: readonly Item[], i: number): RaisedOrder | undefined {
-  if (!isMark(items[i], "^")) return undefined;
+  // The two characters of ** come from a program.
+  if (!isMark(items[i], "^") || items[i].end - items[i].start === 2) return undefined;
   const braced = loneItem(asGroup(items[i + 1], "{"));
   const order = wholeNumber(loneItem(asGroup(braced ?? items[i + 1], "(")));
   return order === undefined ? undefined : { order, certain: braced !== undefined };

@@ -7,6 +7,7 @@ import type { Syntax } from "./syntax.js";
 export interface Reader {
   readonly source: Source;
   readonly scope: Scope;
+  readonly isCondition: boolean;
   /** Where `y^(4)` is a derivative: anywhere in the statement, only before a point as in `y^(3)(0)`, or nowhere. */
   readonly raisedOrders: "always" | "before-point" | "never";
   /** How often an unknown and the variable have been read. A count that grows across a bracket tells what is in it. */
@@ -47,4 +48,8 @@ export function isOperator(piece: Piece | undefined, ...marks: string[]): boolea
 
 export function isUnary(piece: Piece | undefined): boolean {
   return piece !== undefined && "mark" in piece && piece.unary;
+}
+
+export function isNumeral(piece: Piece | undefined): boolean {
+  return piece !== undefined && "first" in piece && piece.first.kind === "number" && piece.syntax.kind === "number";
 }

@@ -1,5 +1,6 @@
 /** Reads a whole statement: an equation or condition with its sides, or one expression. */
 
+import { checkNumbering } from "./copying.js";
 import { readExpression } from "./expression.js";
 import { hasPrimes, type Item, isMark, type Statement, touches } from "./items.js";
 import type { Reader } from "./reader.js";
@@ -10,10 +11,16 @@ import { checkTree } from "./tree-checks.js";
 
 const TESTS = ["<", "<=", ">", ">=", "!=", "and", "or"];
 
-function createReader({ source }: Statement, scope: Scope, raisedOrders: Reader["raisedOrders"]): Reader {
+function createReader(
+  { source }: Statement,
+  scope: Scope,
+  raisedOrders: Reader["raisedOrders"],
+  isCondition = false,
+): Reader {
   const reader: Reader = {
     source,
     scope,
+    isCondition,
     raisedOrders,
     seen: { unknown: 0, variable: 0 },
     readAhead: new Map(),
@@ -28,13 +35,14 @@ export function readValue(statement: Statement, scope: Scope): Syntax {
 
 export function readRelation(statement: Statement, scope: Scope, isEquation: boolean): Relation {
   const raisedOrders = !isEquation ? "before-point" : hasPrimes(statement.items) ? "never" : "always";
-  const reader = createReader(statement, scope, raisedOrders);
+  const reader = createReader(statement, scope, raisedOrders, !isEquation);
   const parts = splitSides(statement);
   const sides = parts.map(({ items, place }, index) => {
     if (!items.some((item) => isMark(item, "?"))) checkIsValue(items, reader);
     if (index > 0 && index < parts.length - 1) checkMiddleSide(items, reader);
     return checkTree(reader.read(items, place));
   });
+  checkNumbering(statement, sides);
   return { sides, span: statement.source.span(statement) };
 }
 

@@ -1,7 +1,7 @@
 /** The names of one problem, and what each word of its text stands for. */
 import { didYouMean } from "../spelling-hint.js";
 import { type Builtin, findBuiltin, joinsWords } from "./builtins.js";
-import { type Item, isMark, partOf, type Word } from "./items.js";
+import { group, type Item, isMark, partOf, type Word } from "./items.js";
 import { isName, nameKey, splitWord } from "./names.js";
 import { Source, shorten } from "./source.js";
 import { FUNCTIONS } from "./syntax.js";
@@ -23,6 +23,15 @@ const NOUNS: Readonly<Record<Role, string>> = {
   curve: "a parameter",
   definition: "a definition",
 };
+
+/** For the names that mean something elsewhere. */
+const HINTS: readonly (readonly [RegExp, string])[] = [
+  [/^Re$/, " The function is re(...)."],
+  [/^Im$/, " The function is im(...)."],
+  [/^[jI]$/, " The imaginary unit is i, or 1j."],
+  [/^E$/, " Euler's number is e."],
+  [/^H$/, " The unit step is heaviside(...)."],
+];
 
 export function nounFor(role: Role): string {
   return NOUNS[role];
@@ -71,10 +80,11 @@ export class Scope {
         continue;
       }
       let from = 0;
-      for (const part of ways[0]) {
-        result.push(partOf(item, from, from + part.length));
-        from += part.length;
-      }
+      const factors = ways[0].map(({ length }) => {
+        from += length;
+        return partOf(item, from - length, from);
+      });
+      result.push(...(item.enclosed ? [group("{", factors, item)] : factors));
     }
     return result;
   }
@@ -97,8 +107,7 @@ export class Scope {
     let advice = `Give it a value in \`parameters\`.${hint}`;
     if (this.assigned.has(word.key)) advice += " If an equation only defines it, move that equation to `define`.";
     else if (word.key === "x" || word.key === "t") advice += ` The variable is ${this.variable}; \`variable\` sets it.`;
-    else if (word.key === "Re" || word.key === "Im") advice += ` The function is ${word.key.toLowerCase()}(...).`;
-    else if (word.key === "j" || word.key === "I") advice += " The imaginary unit is i, or 1j.";
+    else advice += HINTS.find(([pattern]) => pattern.test(word.key))?.[1] ?? "";
     return source.error(word, fault, advice, "invalid-problem");
   }
 }

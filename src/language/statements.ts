@@ -13,10 +13,16 @@ export function splitStatements(tokens: readonly Token[], isWhole = hasEquals): 
     isWhole,
   );
   return lines
-    .flatMap((line) => cut(line, (token, i) => isMark(token, ";") || (isMark(token, ",") && !inNumber(line, i))))
+    .flatMap(cutList)
+    .flatMap(withoutLabel)
     .flatMap(cutAtAnd)
     .map(withoutFullStop)
     .filter((statement) => statement.length > 0);
+}
+
+function cutList(line: readonly Token[]): Token[][] {
+  const tokens = withoutOuterList(line);
+  return cut(tokens, (token, i) => isMark(token, ";", "\n") || (isMark(token, ",") && !inNumber(tokens, i)));
 }
 
 function depthChange(token: Token): number {
@@ -44,9 +50,19 @@ export function hasEquals(tokens: readonly Token[]): boolean {
   return tokens.some(isEquals);
 }
 
+/** MATLAB's `ode = diff(y) == y` and `conds = [..., ...]`, and Maple's `ics := y(0) = 1`. */
+function withoutLabel(tokens: Token[]): Token[][] {
+  const isLabel = /^(ode|d?eqn?|de|sys|cond|ic|bc)s?\d*$/i.test(asWord(tokens[0])?.key ?? "") && isMark(tokens[1], "=");
+  const rest = isLabel ? tokens.slice(2) : [];
+  const isMaple = isLabel && tokens[1].end - tokens[1].start === 2;
+  const isRelation = isMaple ? hasEquals(rest) : rest.some((token) => isEquals(token) && !isMark(token, "="));
+  if (!isRelation || rest.some((token) => isMark(token, "?"))) return [tokens];
+  return cutList(rest);
+}
+
 /** Computer algebra gives a system as a list: `{y[0] == 1, y'[0] == 0}`. */
 function withoutOuterList(all: readonly Token[]): readonly Token[] {
-  const isText = (token: Token): boolean => !isMark(token, "\n");
+  const isText = (token: Token): boolean => !isMark(token, "\n", ";", ",", ".");
   const tokens = all.slice(all.findIndex(isText), all.findLastIndex(isText) + 1);
   if (!isMark(tokens[0], "{", "[")) return all;
   let depth = 0;

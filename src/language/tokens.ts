@@ -5,14 +5,20 @@ import { isGreekName, LETTER, NAME_PART, SUBSCRIPT_LETTER } from "./names.js";
 import { watchForOverrun } from "./overrun.js";
 import type { Place } from "./source.js";
 
-const SPACE = /(?:[^\S\n\r\u2028\u2029]|[\u00ad\u200b\u200e\u200f\u2060\u2061~](?!=))+/y;
+/** Word marks the reach of an evaluation bar with ├ and ┤. */
+const SPACE = /(?:[^\S\n\r\u2028\u2029]|[\u00ad\u200b\u200e\u200f\u2060\u2061├┤])+/y;
+/** The (2.1) that numbers a printed equation, at the end of its line and set well apart. */
+const EQUATION_NUMBER = /(?<=\t| {3}|\\q?quad ?)\(\d[\d.]*[a-z]?\)(?=[ $}]{0,9}(?:$|\\\\|\\end|\\\]))/my;
 const LINE_BREAK = /[\n\r\u2028\u2029]/y;
 /** The point of `2.*y` belongs to the operator. */
 const NUMBER = /(?:\d+(?:\.(?![*/^.])\d*)?|\.\d+)(?:[eE][-+−–]?\d+)?/y;
+const DIGIT = /\d/y;
 const VULGAR_FRACTION = /[¼-¾⅐-⅞]/y;
 const SUPERSCRIPT = /[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱˣᵗᵛᵏ]+/y;
-const LIBRARY = /(?:np|numpy|jnp|Math|math|cmath|sp|sym|sympy)\.(?:linalg\.)?([a-zA-Z]\w*)/y;
+const LIBRARY = /(?:np|numpy|jnp|torch|scipy|Math|math|cmath|sp|sym|sympy)\.(?:linalg\.|special\.)?([a-zA-Z]\w*)/y;
 const COMMAND = /\\[a-zA-Z]+/y;
+/** Mathematica's `\[Omega]0` and `\[CapitalOmega]`. */
+const NAMED_CHARACTER = /\\\[(Capital|Curly)?([A-Z][a-zA-Z]+)\](\d*)/y;
 const ENVIRONMENT = /\\(begin|end)\{([a-zA-Z]+)\*?\}/y;
 const FONT_COMMAND = new RegExp(FONT, "y");
 const WORD_IN_FONT = new RegExp(String.raw`(?:${FONT} ?\{|\{\\rm ) *(\\?[${LETTER}][${NAME_PART}]*) *\}`, "uy");
@@ -26,6 +32,8 @@ const SUBSCRIPT = new RegExp(
 const REPEAT = /(?<=[\p{L}\d] ?)\$(?= ?\d+ ?[,)\]])/uy;
 /** A longer word takes no dots or subscripts, which keeps scanning linear. */
 const LONGEST_WORD = 100;
+/** In tokens: no exponent that stands between a name and its subscript is longer. */
+const LONGEST_EXPONENT = 8;
 const LOGIC = ["and", "or", "not"];
 
 /** `isDeclared` keeps a name such as `Länge` whole, where ä would be a second derivative. */
@@ -33,16 +41,29 @@ export function tokenize(text: string, isDeclared: (key: string) => boolean): To
   return new Scanner(text, isDeclared).scan();
 }
 
+type Environment = "matrix" | "cases" | "lines" | "other";
+
+/** At the start of a statement, `cases` and its kin only line equations up. */
+function environmentKind(name: string, before: Token | undefined): Environment {
+  if (/^[pb]?matrix$/.test(name)) return "matrix";
+  if (!before || isMark(before, "\n", ",", ";")) return "lines";
+  return name.endsWith("cases") ? "cases" : "other";
+}
+
 class Scanner {
   private readonly tokens: Token[] = [];
   private position = 0;
+  /** Then ~ is a space. Elsewhere it may be MATLAB's negation. */
+  private readonly isLatex: boolean;
   /** The LaTeX environments that are open. They decide what `&` and `\\` mean. */
-  private readonly environments: string[] = [];
+  private readonly environments: Environment[] = [];
 
   constructor(
     private readonly text: string,
     private readonly isDeclared: (key: string) => boolean,
-  ) {}
+  ) {
+    this.isLatex = text.includes("\\");
+  }
 
   scan(): Token[] {
     const { tokens } = this;
@@ -68,6 +89,8 @@ class Scanner {
 
   private next(): void {
     if (this.take(SPACE)) return;
+    const last = this.tokens.at(-1);
+    if (last && (last.kind !== "mark" || ")]}|.,".includes(last.mark)) && this.take(EQUATION_NUMBER)) return;
     const lineBreak = this.take(LINE_BREAK);
     if (lineBreak) {
       if (this.environments.length === 0) this.tokens.push(mark("\n", lineBreak));
@@ -75,7 +98,9 @@ class Scanner {
   }
 
   private number(): boolean {
-    const found = this.take(NUMBER) ?? this.take(VULGAR_FRACTION);
+    // The arguments of \frac12 have one digit each.
+    const isArgument = isMark(this.tokens.at(this.tokens.at(-1)?.kind === "number" ? -2 : -1), "\\frac");
+    const found = this.take(isArgument ? DIGIT : NUMBER) ?? this.take(VULGAR_FRACTION);
     if (!found) return false;
     const written = found.match[0];
     const [above, below = 1] = written.normalize("NFKC").replace(/[−–]/, "-").split("⁄").map(Number);
@@ -83,11 +108,17 @@ class Scanner {
     return true;
   }
 
-  /** A subscript joins its name, even across primes or a brace: `y'_1`, `\dot{x}_1`. */
+  /** A subscript joins its name, even across primes, braces or an exponent: `y'_1`, `{\dot{x}}_1`, `ω^2_0`. */
   private subscript(): boolean {
     const last = this.tokens.length - 1;
     if (last < 0 || this.tokens[last].end !== this.position) return false;
-    const index = this.tokens[last].kind === "primes" || isMark(this.tokens[last], "}") ? last - 1 : last;
+    if (!/^[_₀-₉ₐ-ₜᵢ-ᵪⱼ]/.test(this.text[this.position])) return false;
+    let index = this.beforeExponent(last);
+    while (
+      index > last - 2 * LONGEST_EXPONENT &&
+      (this.tokens[index]?.kind === "primes" || isMark(this.tokens[index], "}"))
+    )
+      index--;
     const name: Token | undefined = this.tokens[index];
     if (name?.kind !== "word" || name.text.length > LONGEST_WORD) return false;
     const found = this.take(SUBSCRIPT);
@@ -96,6 +127,18 @@ class Scanner {
     this.tokens[index] = word(name.text + script, index === last ? { start: name.start, end: found.end } : name);
     this.tokens[last] = { ...this.tokens[last], end: found.end };
     return true;
+  }
+
+  /** The token before the `^2` or `^{...}` that ends at `last`; or `last`, where none does. */
+  private beforeExponent(last: number): number {
+    const { tokens } = this;
+    let first = last;
+    if (isMark(tokens[last], "}")) {
+      do first--;
+      while (first > last - LONGEST_EXPONENT && !isMark(tokens[first], "{", "}"));
+    }
+    const isExponent = tokens[last].kind !== "word" && isMark(tokens[first - 1], "^");
+    return isExponent ? first - 2 : last;
   }
 
   private name(): boolean {
@@ -157,6 +200,13 @@ class Scanner {
 
   private latex(): boolean {
     if (!"\\{".includes(this.text[this.position])) return false;
+    const character = this.take(NAMED_CHARACTER);
+    if (character) {
+      const [, style, name, digits] = character.match;
+      const letter = style === "Capital" ? name : name.toLowerCase();
+      if (!this.pushKnown(`\\${name}`, character)) this.tokens.push(word(letter + digits, character));
+      return true;
+    }
     const styled = this.take(WORD_IN_FONT);
     if (styled) {
       this.pushWord(styled.match[1].replace("\\", ""), styled);
@@ -178,12 +228,12 @@ class Scanner {
     const found = this.take(ENVIRONMENT);
     if (!found) return false;
     const [, side, name] = found.match;
-    const last = this.tokens[this.tokens.length - 1];
-    if (side === "begin") this.environments.push(name);
-    else this.environments.pop();
-    if (/^[pb]?matrix$/.test(name)) this.tokens.push(mark(side === "begin" ? "[" : "]", found));
-    // Any other environment only lines equations up, unless it stands inside one.
-    else if (side === "begin" && last && !isMark(last, "\n", ",", ";")) this.tokens.push(mark("\\begin", found));
+    const last = this.tokens.findLast((token) => !isMark(token, "{"));
+    const kind = side === "end" ? this.environments.pop() : environmentKind(name, last);
+    if (side === "begin") this.environments.push(kind as Environment);
+    if (kind === "cases" && side === "begin") this.tokens.push(word("cases", found, true));
+    if (kind === "matrix" || kind === "cases") this.tokens.push(mark(side === "begin" ? "[" : "]", found));
+    else if (kind === "other" && side === "begin") this.tokens.push(mark("\\begin", found));
     return true;
   }
 
@@ -195,13 +245,20 @@ class Scanner {
       return;
     }
     const pair = text.slice(start, start + 2);
-    const spelling = MARKS.has(pair) || pair === "\\\\" ? pair : String.fromCodePoint(text.codePointAt(start) ?? 0);
+    const isTie = this.isLatex && text[start] === "~";
+    const spelling =
+      (MARKS.has(pair) && !isTie) || pair === "\\\\" ? pair : String.fromCodePoint(text.codePointAt(start) ?? 0);
     this.position += spelling.length;
     const place = { start, end: this.position };
-    const inMatrix = this.environments[this.environments.length - 1]?.endsWith("matrix");
-    if (spelling === "\\\\") this.tokens.push(mark(inMatrix ? ";" : "\n", place));
-    else if (spelling === "&" && inMatrix) this.tokens.push(mark(",", place));
-    else if (spelling === "$" || (spelling === "&" && (this.environments.length > 0 || pair === "&="))) return;
+    const environment = this.environments.at(-1);
+    const inTable = environment === "matrix" || environment === "cases";
+    if (spelling === "\\\\") this.tokens.push(mark(inTable ? ";" : "\n", place));
+    else if (spelling === "&" && inTable) this.tokens.push(mark(",", place));
+    else if (isTie || spelling === "$" || (spelling === "&" && (environment || pair === "&="))) return;
+    // NumPy and SymPy join bracketed tests so.
+    else if (spelling === "&" && isMark(this.tokens.at(-1), ")")) this.tokens.push(mark("and", place));
+    // Word puts a space between a letter and its dots.
+    else if (DOTS.includes(spelling)) this.tokens.push(primes(DOTS.indexOf(spelling) + 1, "dots", place));
     else if (!this.pushKnown(spelling, place)) this.tokens.push(mark("invalid", place));
   }
 

@@ -175,9 +175,10 @@ test.each([
 test("an error in the problem is traced back to its line and column", () => {
   const file = readProblemFile("0 < x < 1\r\n\r\ny(0) = 1;  y' = 1 +\r\n  2*k  # rate");
   const error = failure(() => parse(file.problem.equations));
-  expect(file.locate(error.span)).toEqual({ line: 4, column: 5, start: 35, end: 36 });
+  expect(file.relocate(error).span).toEqual({ label: "line 4", text: file.text, start: 35, end: 36 });
   expect(file.relocate(error).message).toBe(
     'Unknown name "k" in line 4. Give it a value in `parameters`.\n      2*k  # rate\n        ^',
   );
-  expect(file.locate({ label: "a flag", text: "other", start: 0, end: 1 })).toBeUndefined();
+  const foreign = failure(() => parse("y' = other"));
+  expect(file.relocate(foreign)).toBe(foreign);
 });

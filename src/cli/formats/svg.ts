@@ -30,9 +30,9 @@ export function* svg(report: Report): Iterable<string> {
   for (const quantity of shown) {
     const drawn = panel(report, quantity, across, y, shown.length === 1 ? 340 : 170);
     parts.push(...drawn.parts);
-    y = drawn.bottom + 8;
+    y = drawn.bottom + 10;
   }
-  for (const { at, text: label } of across.ticks) parts.push(text(at, y + 10, label, 'text-anchor="middle"'));
+  for (const { at, text: label } of across.ticks) parts.push(text(at, y + 8, label, 'text-anchor="middle"'));
   parts.push(text((LEFT + RIGHT) / 2, y + 32, variable, 'text-anchor="middle" font-size="14"'));
   if (quantities.length > shown.length)
     parts.push(text(LEFT, y + 32, `and ${quantities.length - shown.length} more: see --show`));

@@ -3,12 +3,6 @@ import { type Span, SplinodeError } from "../../errors.js";
 import type { Place } from "../source.js";
 import type { FileText } from "./text.js";
 
-/** A stretch of the file. `start` and `end` are offsets into its `text`; `line` and `column` count from 1. */
-export interface FilePlace extends Place {
-  readonly line: number;
-  readonly column: number;
-}
-
 interface Origin {
   readonly label?: string;
   /** From `offset` on, the string is a copy of the file from `start` on. */
@@ -38,11 +32,6 @@ export class Origins {
     origins.push({ label, copies });
     this.byText.set(text, origins);
     return text;
-  }
-
-  locate(span: Span): FilePlace | undefined {
-    const place = span.text === this.file.text ? span : this.placeOf(span);
-    return place && { start: place.start, end: place.end, ...this.file.position(place.start) };
   }
 
   private placeOf(span: Span): Place | undefined {

@@ -3,8 +3,11 @@ import { SplinodeError, show } from "../../errors.js";
 import { MAX_TEXT } from "../../limits.js";
 import { Source } from "../source.js";
 
-/** `%` and `//` start a comment only at the start of a line, so that `r = 5%` is not read as 5. */
-const COMMENT = /#[^\n]*|^[^\S\n]*(?:%|\/\/)[^\n]*/gm;
+/** `%` and `//` start a comment only at the start of a line, so that `r = 5%` is not read as 5. So does a Markdown fence. */
+const COMMENT = /#[^\n]*|^[^\S\n]*(?:%|\/\/|```)[^\n]*/gm;
+/** A byte-order mark, which joining files may have moved; a terminal's colours; the end-of-file mark of DOS. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is removed
+const RESIDUE = /\ufeff|\x1b\[[\d;]*m|\x1a$/g;
 
 export class FileText {
   /** With \n for every line break. */
@@ -16,7 +19,7 @@ export class FileText {
   private readonly lineStarts = [0];
 
   constructor(decoded: string) {
-    this.typed = decoded.replace(/^\ufeff/, "").replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, "\n");
+    this.typed = decoded.replace(RESIDUE, "").replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, "\n");
     this.text = this.typed
       .replace(/[‘’]/g, "'")
       .replace(/[“”]/g, '"')
@@ -26,20 +29,15 @@ export class FileText {
     for (const { index } of this.text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
   }
 
-  /** Both from 1. */
-  position(offset: number): { line: number; column: number } {
+  /** The file, under the name of the line that holds `offset`. */
+  sourceAt(offset: number): Source {
     let [low, high] = [0, this.lineStarts.length];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (this.lineStarts[middle] <= offset) low = middle;
       else high = middle;
     }
-    return { line: low + 1, column: offset - this.lineStarts[low] + 1 };
-  }
-
-  /** The file, under the name of the line that holds `offset`. */
-  sourceAt(offset: number): Source {
-    return new Source(`line ${this.position(offset).line}`, this.text);
+    return new Source(`line ${low + 1}`, this.text);
   }
 }
 
@@ -70,8 +68,11 @@ const UNCERTAIN = /[^\p{ASCII}•µ·°²³×÷´]|(?<![\w)\]'])[²³]/u;
 export function decode(bytes: Uint8Array): FileText {
   const wide = wideEncoding(bytes);
   const file = new FileText(new TextDecoder(wide ?? "utf-8").decode(bytes));
-  if (file.text.includes("\0") || /^(\{\\rtf|%PDF-)/.test(file.text)) {
-    throw new SplinodeError("syntax", "The file is not plain text. Save it as text, in UTF-8.");
+  if (file.code.includes("\0") || /^(\{\\rtf|%PDF-)/.test(file.text)) {
+    throw new SplinodeError(
+      "syntax",
+      "The file is not plain text: it has zero bytes or formatting. Save it as text, in UTF-8.",
+    );
   }
   if (wide || !file.code.includes("\ufffd")) return file;
 
@@ -91,6 +92,6 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
   const zeros = [0, 0];
   for (let i = 0; i < bytes.length; i++) if (bytes[i] === 0) zeros[i % 2]++;
-  if (zeros[0] === zeros[1]) return undefined;
+  if (Math.abs(zeros[0] - zeros[1]) <= bytes.length / 8) return undefined;
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }

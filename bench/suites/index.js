@@ -5,5 +5,6 @@
 //   detail(result)          optional: lines to show while the run goes on
 import * as boundary from "./boundary.js";
 import * as initial from "./initial.js";
+import * as kernels from "./kernels.js";
 
-export const suites = { initial, boundary };
+export const suites = { initial, boundary, kernels };

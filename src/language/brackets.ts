@@ -52,6 +52,9 @@ function closed(opener: Mark, items: readonly Item[], closer: Mark, source: Sour
   const place = between(opener, closer);
   const inner = items.length === 1 ? asGroup(items[0], "|") : undefined;
   if (opener.mark === "|" && inner) return group("‖", inner.items, place);
+  // `\left[\begin{matrix}`: the matrix has its brackets already.
+  const isMatrix = items.length === 1 && asGroup(items[0], "[") && source.text.startsWith("\\begin", items[0].start);
+  if (isMatrix && opener.mark === "[") return items[0];
   // `\left[ a b \right]` is a product in large brackets, and never a row typed as in MATLAB.
   const isLarge = opener.mark === "[" && source.text.endsWith("\\left", opener.start);
   if (isLarge && !items.some((item) => isMark(item, ",", ";") || asGroup(item, "["))) return group("{", items, place);
@@ -60,7 +63,8 @@ function closed(opener: Mark, items: readonly Item[], closer: Mark, source: Sour
 
 const ADVICE: Readonly<Record<string, string>> = {
   "!": "Write a factorial as its value, and a negation as not.",
-  "%": "Write a percentage as a fraction, such as 0.05.",
+  "%": "Write a percentage as a fraction, such as 0.05, and start a comment with #.",
+  "{,}": "Write a point in place of a decimal comma.",
   "°": "Angles are in radians: multiply degrees by pi/180.",
   "~": "Write a negation as not.",
   "&": "Join tests with and.",

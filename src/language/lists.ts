@@ -1,23 +1,56 @@
 /** Reads square brackets: vectors, matrices, indices, and the large brackets of a textbook. */
 import { plural } from "../errors.js";
 import { checkListCommas } from "./commas.js";
-import { asGroup, asWord, type Group, hasPrimes, type Item, isMark, splitAt, touches } from "./items.js";
+import { asGroup, asWord, type Group, hasPrimes, type Item, isMark, mark, splitAt, touches } from "./items.js";
 import type { Reader } from "./reader.js";
-import { between, type Place } from "./source.js";
+import { between, type Place, type Source } from "./source.js";
 import type { Range, Syntax } from "./syntax.js";
 
 /** `[1 + x]`, with no comma, only groups, unless it is a row of a matrix. */
 export function readSquareBracket(bracket: Group, after: Item | undefined, reader: Reader): Syntax {
-  const { items } = bracket;
+  const items = withMatlabSeparators(bracket.items, reader);
   const isList = items.some((item) => isMark(item, ",", ";")) || (items.length === 1 && asGroup(items[0], "["));
-  if (isList) return readList(bracket, reader);
+  if (isList) return readList({ ...bracket, items }, reader);
   const isFlux = after?.kind === "primes" && hasPrimes(items);
   if (!isFlux) checkSpaces(items, reader, false);
   return reader.read(items, bracket);
 }
 
-function readList(bracket: Group, reader: Reader): Syntax {
-  const { source } = reader;
+/** Mathematica's `{1, 2}`. */
+export function isBracedList(item: Item | undefined): boolean {
+  return asGroup(item, "{")?.items.some((inner) => isMark(inner, ",")) ?? false;
+}
+
+/** Two numbers side by side, as in `[0 1; -k -c]`, are no product: so spaces part entries, and line breaks rows. */
+function withMatlabSeparators(items: readonly Item[], { source }: Reader): readonly Item[] {
+  const isPair = (item: Item, i: number): boolean => item.kind === "number" && items[i - 1]?.kind === "number";
+  // 1 000 may be one number, and 1.000.000 is.
+  const isGrouped = (item: Item, i: number): boolean =>
+    isPair(item, i) && (touches(items[i - 1], item) || /^0\d/.test(source.quote(item)));
+  if (!items.some(isPair) || items.some((item, i) => isMark(item, ",") || isGrouped(item, i))) return items;
+  return items.flatMap((item, i) => {
+    const left = items[i - 1];
+    if (!left || left.kind === "mark" || touches(left, item) || !startsEntry(items, i)) return item;
+    return [mark(breaksLine(left, item, source) ? ";" : ",", { start: left.end, end: left.end }), item];
+  });
+}
+
+function isSign(items: readonly Item[], i: number): boolean {
+  return isMark(items[i], "+", "-") && i + 1 < items.length && touches(items[i], items[i + 1]);
+}
+
+function startsEntry(items: readonly Item[], i: number): boolean {
+  return isSign(items, i) || (items[i].kind !== "mark" && items[i].kind !== "primes");
+}
+
+function breaksLine(left: Place, right: Place, { text }: Source): boolean {
+  return /[\n\r]/.test(text.slice(left.end, right.start));
+}
+
+export function readList(bracket: Group, reader: Reader, isRow = false): Syntax {
+  const { source, scope } = reader;
+  // LaTeX has braces around a lone number too.
+  if (bracket.bracket === "{" && !isRow) checkListCommas(bracket.items, source, !scope.squarePoints);
   const rows = splitAt(bracket.items, ";");
   const isMatrix = rows.length > 1;
   if (isMatrix && rows[rows.length - 1].length === 0) rows.pop();
@@ -39,12 +72,12 @@ function readRow(row: readonly Item[], place: Place, reader: Reader): Syntax[] {
   checkListCommas(row, reader.source);
   const entries = splitAt(row, ",");
   if (entries.length > 1 && entries[entries.length - 1].length === 0) entries.pop();
-  // In a LaTeX matrix only & parts the entries.
-  const isLatex = reader.source.text[place.start] === "\\";
+  // In a LaTeX matrix only & parts the entries, and in Mathematica's braces only a comma.
+  const ignoresSpaces = "\\{".includes(reader.source.text[place.start]);
   return entries.map((entry) => {
-    if (!isLatex) checkSpaces(entry, reader, entries.length > 1);
-    const inner = entry.length === 1 ? asGroup(entry[0], "[") : undefined;
-    return inner ? readList(inner, reader) : reader.read(entry, place);
+    if (!ignoresSpaces) checkSpaces(entry, reader, entries.length > 1);
+    const isInner = entry.length === 1 && (asGroup(entry[0], "[") || isBracedList(entry[0]));
+    return isInner ? readList(entry[0] as Group, reader, true) : reader.read(entry, place);
   });
 }
 
@@ -54,10 +87,8 @@ function checkSpaces(items: readonly Item[], { source, scope }: Reader, hasComma
     const [left, item, right] = [items[i - 1], items[i], items[i + 1]];
     if (left.kind === "mark" || touches(left, item)) continue;
     if (left.kind === "word" && scope.meaning(left)?.kind === "function") continue;
-    const isSigned = isMark(item, "+", "-") && right !== undefined && touches(item, right);
-    const isJuxtaposed = item.kind !== "mark" && item.kind !== "primes";
-    const isNewLine = /[\n\r]/.test(source.text.slice(left.end, item.start));
-    if (!(isSigned || (isJuxtaposed && (isNewLine || !hasCommas)))) continue;
+    const [isSigned, isNewLine] = [isSign(items, i), breaksLine(left, item, source)];
+    if (!startsEntry(items, i) || !(isSigned || isNewLine || !hasCommas)) continue;
     const joined = isSigned ? "a space on both sides of the sign" : "* for a product";
     const parted = isNewLine ? "a semicolon between rows" : "a comma between entries";
     throw source.ambiguous(between(left, isSigned ? right : item), parted, joined);

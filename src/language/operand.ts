@@ -2,8 +2,8 @@
 import { readCall, readMap } from "./calls.js";
 import { differentiate, readRaisedOrder } from "./derivatives.js";
 import { asGroup, asWord, type Group, type Item, isMark, loneItem, touches, wholeNumber } from "./items.js";
-import { readIndices, readSquareBracket } from "./lists.js";
-import { checkFactor, holdsVariable, isFactorOfDefinition, readPoint, type Takes } from "./points.js";
+import { isBracedList, readIndices, readList, readSquareBracket } from "./lists.js";
+import { checkFactor, holdsVariable, isFactorOfDefinition, lacksPoint, readPoint, type Takes } from "./points.js";
 import type { Operand, Reader, Value } from "./reader.js";
 import type { Role } from "./scope.js";
 import { between } from "./source.js";
@@ -19,6 +19,9 @@ export function readOperand(items: readonly Item[], start: number, reader: Reade
   const role = meaning && syntax.kind === "name" ? (meaning.kind as Role) : undefined;
   const varies = role === "unknown" || role === "definition" || role === "curve";
   let takes: Takes = varies ? "point" : asGroup(first, "(") && syntax.kind === "derivative" ? "lone-point" : "factor";
+  // In a condition, `(p y')(1)` has no use as a product.
+  if (reader.isCondition && first.kind === "group" && asGroup(items[next], "(") && lacksPoint(syntax, reader))
+    takes = "point";
 
   const raised = varies ? readRaisedOrder(items, start, role, reader) : undefined;
   if (raised) {
@@ -71,7 +74,8 @@ export function readOperand(items: readonly Item[], start: number, reader: Reade
       const before = source.quote(first, items[next - 1]);
       throw source.ambiguous(place, `${before} alone`, `${before}*${reader.scope.variable} for a product`);
     }
-    const isSquarePoint = item.bracket === "[" && reader.scope.squarePoints && takes !== "factor";
+    const isSquarePoint =
+      item.bracket === "[" && reader.scope.squarePoints && takes !== "factor" && !asGroup(item.items[0], "[");
     if (item.bracket === "(" || item.bracket === "point" || isSquarePoint) {
       const point = readPoint(item, takes, reader);
       const head = next === start + 1 ? asWord(first) : undefined;
@@ -79,6 +83,14 @@ export function readOperand(items: readonly Item[], start: number, reader: Reade
       if (!point || (head && isFactorOfDefinition(head, item, point, variablesBefore, reader))) break;
       syntax = { kind: "at", of: syntax, point, span: source.span(place) };
       takes = "factor";
+    } else if (reader.scope.squarePoints && asGroup(loneItem(asGroup(item, "[")), "[")) {
+      // Mathematica's u[[1]].
+      syntax = {
+        kind: "index",
+        of: syntax,
+        indices: readIndices(item.items[0] as Group, reader),
+        span: source.span(place),
+      };
     } else if (item.bracket === "[" && isIndex(item, syntax, role, reader)) {
       syntax = { kind: "index", of: syntax, indices: readIndices(item, reader), span: source.span(place) };
     } else break;
@@ -120,12 +132,13 @@ function readPrimary(items: readonly Item[], i: number, reader: Reader): Value {
 }
 
 function readGroup(group: Group, after: Item | undefined, reader: Reader): Syntax {
-  const isList = group.bracket === "{" && reader.scope.squarePoints && group.items.some((item) => isMark(item, ","));
-  if (group.bracket === "[" || isList) return readSquareBracket(group, after, reader);
+  if (group.bracket === "[") return readSquareBracket(group, after, reader);
+  if (isBracedList(group)) return readList(group, reader);
   if (group.bracket === "point") throw reader.source.unexpected(group, "A point follows what is evaluated there.");
   const inner = reader.readAhead.get(group) ?? reader.read(group.items, group);
   if (group.bracket !== "|" && group.bracket !== "‖") return inner;
-  return { kind: "call", name: group.bracket === "|" ? "abs" : "norm", args: [inner], span: reader.source.span(group) };
+  const bars = group.bracket === "|";
+  return { kind: "call", name: bars ? "abs" : "norm", args: [inner], bars, span: reader.source.span(group) };
 }
 
 /** `Y[1]` is an entry; `k[1 - y]`, `x[1 + a]` and `A[1; 2]` are products. */

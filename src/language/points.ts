@@ -1,10 +1,12 @@
 /** Tells `y(0)`, a value at a point, from `y(1 - y)`, a product. */
 import { checkVariable } from "./derivatives.js";
 import { asGroup, asWord, type Group, type Item, isMark, loneItem, type Word } from "./items.js";
+import { nameKey } from "./names.js";
 import type { Reader } from "./reader.js";
 import { nounFor } from "./scope.js";
 import { between } from "./source.js";
 import type { Syntax } from "./syntax.js";
+import { childrenOf } from "./tree-checks.js";
 
 /** What a round bracket after a value is: a point, a factor, or a point only if it holds one name or number. */
 export type Takes = "point" | "factor" | "lone-point";
@@ -24,6 +26,12 @@ export function readPoint(bracket: Group, takes: Takes, reader: Reader): Syntax 
   if (reader.seen.unknown === unknownsBefore) return inner;
   reader.readAhead.set(bracket, inner);
   return undefined;
+}
+
+/** Whether an unknown stands in the tree with no point. */
+export function lacksPoint(node: Syntax, reader: Reader): boolean {
+  if (node.kind === "name") return reader.scope.names.get(nameKey(node.name))?.kind === "unknown";
+  return node.kind !== "at" && childrenOf(node).some((child) => lacksPoint(child, reader));
 }
 
 /** Whether the item is `(x)`. */

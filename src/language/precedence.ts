@@ -48,13 +48,15 @@ export function applyPrecedence(pieces: readonly Piece[], source: Source): Synta
       if (mark === "not") return { kind: "not", of, span: spanFrom(first) };
       return mark === "+" ? of : { kind: "sum", terms: [{ sign: -1, term: of }], span: spanFrom(first) };
     }
-    const [left, mark, right] = [convert(args[0]), takeOperator(), convert(args[1])];
+    const left = convert(args[0]);
+    const cross = /^(×|\\times)$/.test(source.text.slice(pieces[cursor].start, pieces[cursor].end));
+    const [mark, right] = [takeOperator(), convert(args[1])];
     const span = spanFrom(first);
     if (left.kind === "not" && isOperator(pieces[first], "not") && mark !== "and" && mark !== "or") {
       const [negated, rest] = [source.quote(left.span), source.quote(pieces[first + 1], span)];
       throw source.ambiguous(span, `not (${rest})`, `(${negated}) ${mark} ${source.quote(right.span)}`);
     }
-    return { kind: "binary", operator: (mark || "*") as BinaryOperator, left, right, span };
+    return { kind: "binary", operator: (mark || "*") as BinaryOperator, left, right, cross, span };
   };
 
   /** `a < x < b` is `a < x and x < b`. */

@@ -91,8 +91,11 @@ export class Scope {
 
   private readings({ text }: Word, items: readonly Item[], i: number): string[][] {
     const isExponential = isMark(items[i + 1], "^") && items[i + 2]?.kind !== "number";
-    const cacheKey = isExponential ? `${text}^` : text;
-    const ways = this.products.get(cacheKey) ?? splitProduct(text, (key) => this.names.has(key), isExponential);
+    // The T of A^TX.
+    const first = isMark(items[i - 1], "^") && text[0] === "T" ? "T" : "";
+    const cacheKey = `${first} ${text} ${isExponential}`;
+    const isKnown = (key: string): boolean => this.names.has(key) || key === first;
+    const ways = this.products.get(cacheKey) ?? splitProduct(text, isKnown, isExponential);
     this.products.set(cacheKey, ways);
     return ways;
   }

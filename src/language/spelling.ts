@@ -1,12 +1,27 @@
 /** The spelling passes in order: from the user's strings to statements in which every derivative is a prime. */
 import { matchBrackets } from "./brackets.js";
 import { type AlgebraContext, rewriteAlgebra, rewriteEq } from "./computer-algebra.js";
-import { forEachWord, hasPrimes, type Statement, type Token } from "./items.js";
+import {
+  asWord,
+  braced,
+  forEachWord,
+  group,
+  hasPrimes,
+  type Item,
+  isMark,
+  mark,
+  type Statement,
+  splitAt,
+  type Token,
+} from "./items.js";
 import { rewriteLatex } from "./latex.js";
 import { rewriteLeibniz } from "./leibniz.js";
-import { Source } from "./source.js";
+import { between, Source } from "./source.js";
 import { splitStatements } from "./statements.js";
 import { tokenize } from "./tokens.js";
+
+/** Each reads the point again. */
+const MOST_SIDES = 8;
 
 export interface Declared {
   isDeclared(key: string): boolean;
@@ -26,13 +41,29 @@ export function spellRelations(texts: readonly string[], noun: string, declared:
 }
 
 export function spellExpression(source: Source, declared: Declared): Statement {
-  return spell(tokenize(source.text, declared.isDeclared), source, declared);
+  return spell(tokenize(source.text, declared.isDeclared, true), source, declared);
 }
 
 export function spell(tokens: readonly Token[], source: Source, declared: Declared): Statement {
   const plain = rewriteLatex(matchBrackets(tokens, source), source, declared.isDeclared);
-  const items = rewriteLeibniz(plain, { source, ...declared });
+  const items = withPointInWords(rewriteLeibniz(plain, { source, ...declared }));
   return { source, items, start: tokens[0]?.start ?? 0, end: tokens[tokens.length - 1]?.end ?? 0 };
+}
+
+/** `y = y' = 0 at x = L` and `y = 1 when t = 0`: every side is taken at the point. */
+function withPointInWords(items: readonly Item[]): readonly Item[] {
+  const at = items.findIndex(
+    (item, i) => /^(at|when)$/.test(asWord(item)?.key ?? "") && asWord(items[i + 1]) && isMark(items[i + 2], "="),
+  );
+  const sides = at > 0 ? splitAt(items.slice(0, at), "=") : [];
+  if (
+    sides.length < 2 ||
+    sides.length > MOST_SIDES ||
+    sides.some((side) => side.length === 0 || isMark(side.at(-1), "+", "-", "*"))
+  )
+    return items;
+  const point = group("point", items.slice(at + 1), between(items[at], items[items.length - 1]));
+  return sides.flatMap((side) => [mark("=", side[0]), braced(side), point]).slice(1);
 }
 
 /**

@@ -2,30 +2,30 @@
 import { asWord, isMark, type Token, touches } from "./items.js";
 
 const CONTINUES = ["+", "-", "*", "/", "^", ".*", "./", ".^", "=", "==", "?", ":", "<", "<=", ">", ">="];
+/** Labels and lists around a statement. A bound keeps the cutting linear. */
+const MOST_WRAPPERS = 4;
 
 /**
  * The tokens of each statement. A comma that may be a decimal comma cuts nothing, and is refused later.
  * `isWhole` says whether a line can stand on its own.
  */
-export function splitStatements(tokens: readonly Token[], isWhole = hasEquals): Token[][] {
+export function splitStatements(tokens: readonly Token[], isWhole = hasEquals, depth = 0): Token[][] {
   const lines = joinContinued(
-    cut(withoutOuterList(tokens), (token) => isMark(token, "\n")),
+    cut(tokens, (token) => isMark(token, "\n")),
     isWhole,
   );
   return lines
-    .flatMap(cutList)
-    .flatMap(withoutLabel)
+    .flatMap((line) => cut(line, (token, i) => isMark(token, ";") || (isMark(token, ",") && !inNumber(line, i))))
     .flatMap(cutAtAnd)
     .map(withoutFullStop)
+    .flatMap((statement) => {
+      const inner = depth < MOST_WRAPPERS ? withoutOuterList(withoutLabel(statement)) : statement;
+      return inner === statement ? [statement] : splitStatements(inner, isWhole, depth + 1);
+    })
     .filter((statement) => statement.length > 0);
 }
 
-function cutList(line: readonly Token[]): Token[][] {
-  const tokens = withoutOuterList(line);
-  return cut(tokens, (token, i) => isMark(token, ";", "\n") || (isMark(token, ",") && !inNumber(tokens, i)));
-}
-
-function depthChange(token: Token): number {
+export function depthChange(token: Token): number {
   if (token.kind !== "mark") return 0;
   return "([{".includes(token.mark) ? 1 : ")]}".includes(token.mark) ? -1 : 0;
 }
@@ -51,30 +51,30 @@ export function hasEquals(tokens: readonly Token[]): boolean {
 }
 
 /** MATLAB's `ode = diff(y) == y` and `conds = [..., ...]`, and Maple's `ics := y(0) = 1`. */
-function withoutLabel(tokens: Token[]): Token[][] {
-  const isLabel = /^(ode|d?eqn?|de|sys|cond|ic|bc)s?\d*$/i.test(asWord(tokens[0])?.key ?? "") && isMark(tokens[1], "=");
-  const rest = isLabel ? tokens.slice(2) : [];
-  const isMaple = isLabel && tokens[1].end - tokens[1].start === 2;
-  const isRelation = isMaple ? hasEquals(rest) : rest.some((token) => isEquals(token) && !isMark(token, "="));
-  if (!isRelation || rest.some((token) => isMark(token, "?"))) return [tokens];
-  return cutList(rest);
+function withoutLabel(tokens: Token[]): Token[] {
+  if (!/^(ode|d?eqn?|de|sys|cond|ic|bc)s?\d*$/i.test(asWord(tokens[0])?.key ?? "") || !isMark(tokens[1], "="))
+    return tokens;
+  const rest = tokens.slice(2);
+  const isMaple = tokens[1].end - tokens[1].start === 2;
+  const isRelation = rest.some((token) => isEquals(token) && (isMaple || !isMark(token, "=")));
+  return isRelation && !rest.some((token) => isMark(token, "?")) ? rest : tokens;
 }
 
-/** Computer algebra gives a system as a list: `{y[0] == 1, y'[0] == 0}`. */
-function withoutOuterList(all: readonly Token[]): readonly Token[] {
-  const isText = (token: Token): boolean => !isMark(token, "\n", ";", ",", ".");
-  const tokens = all.slice(all.findIndex(isText), all.findLastIndex(isText) + 1);
-  if (!isMark(tokens[0], "{", "[")) return all;
+/** Computer algebra gives a system as a list, `{y[0] == 1, y'[0] == 0}`, and Wikipedia puts any formula in braces. */
+function withoutOuterList(tokens: Token[]): Token[] {
+  const closer = isMark(tokens[0], "{") ? "}" : isMark(tokens[0], "[") ? "]" : "";
+  if (!isMark(tokens.at(-1), closer)) return tokens;
   let depth = 0;
-  let isSystem = false;
-  for (const [index, token] of tokens.entries()) {
+  const closing = tokens.findIndex((token) => {
     depth += depthChange(token);
-    isSystem ||= depth === 1 && isEquals(token);
-    if (depth > 0) continue;
-    const matched = isMark(token, isMark(tokens[0], "{") ? "}" : "]");
-    return isSystem && matched && index === tokens.length - 1 ? tokens.slice(1, -1) : all;
-  }
-  return all;
+    return depth === 0;
+  });
+  // Square brackets with no equals sign of their own hold a vector, perhaps of conditionals.
+  const isRelation =
+    closer === "}"
+      ? hasEquals(tokens) || tokens.some((token) => isMark(token, "<", "<="))
+      : cut(tokens.slice(1, -1), isEquals).length > 1 && !tokens.some((token) => isMark(token, "?"));
+  return closing === tokens.length - 1 && isRelation ? tokens.slice(1, -1) : tokens;
 }
 
 /** A line goes on after an operator, or before one. A sign starts a new line only between two whole equations. */

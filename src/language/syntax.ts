@@ -15,13 +15,20 @@ export type Syntax = { readonly span: Span } & (
   | { readonly kind: "derivative"; readonly of: Syntax; readonly order: number; readonly written: "primes" | "other" }
   /** `y(0)`, `y''(x)`, `EI(x)`, `(EI*y'')'(L)`. */
   | { readonly kind: "at"; readonly of: Syntax; readonly point: Syntax }
-  /** A function of FUNCTIONS, with as many arguments as it takes. */
-  | { readonly kind: "call"; readonly name: FunctionName; readonly args: readonly Syntax[] }
+  /** A function of FUNCTIONS, with as many arguments as it takes. `|v|` is abs in `bars`: of a vector, its norm. */
+  | { readonly kind: "call"; readonly name: FunctionName; readonly args: readonly Syntax[]; readonly bars?: boolean }
   /** `map(Y, sin)`. */
   | { readonly kind: "map"; readonly of: Syntax; readonly name: FunctionName }
   /** A whole run of + and -, so that a long sum is not a deep tree. A leading minus is a sum of one term. */
   | { readonly kind: "sum"; readonly terms: readonly { readonly sign: 1 | -1; readonly term: Syntax }[] }
-  | { readonly kind: "binary"; readonly operator: BinaryOperator; readonly left: Syntax; readonly right: Syntax }
+  /** `cross` marks a product written with ×: between two vectors, the cross product. */
+  | {
+      readonly kind: "binary";
+      readonly operator: BinaryOperator;
+      readonly left: Syntax;
+      readonly right: Syntax;
+      readonly cross?: boolean;
+    }
   | { readonly kind: "not"; readonly of: Syntax }
   | { readonly kind: "conditional"; readonly test: Syntax; readonly ifTrue: Syntax; readonly ifFalse: Syntax }
   /** `[1, 2]`. `[1, 2; 3, 4]` is a list of two lists. */

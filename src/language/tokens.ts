@@ -5,8 +5,8 @@ import { isGreekName, LETTER, NAME_PART, SUBSCRIPT_LETTER } from "./names.js";
 import { watchForOverrun } from "./overrun.js";
 import type { Place } from "./source.js";
 
-/** Word marks the reach of an evaluation bar with ├ and ┤. */
-const SPACE = /(?:[^\S\n\r\u2028\u2029]|[\u00ad\u200b\u200e\u200f\u2060\u2061├┤])+/y;
+/** Word marks the reach of an evaluation bar with ├ and ┤. MATLAB continues a line with three points. */
+const SPACE = /(?:[^\S\n\r\u2028\u2029]|[\u00ad\u200b\u200e\u200f\u2060\u2061├┤]|\.\.\. *\r?\n)+/y;
 /** The (2.1) that numbers a printed equation, at the end of its line and set well apart. */
 const EQUATION_NUMBER = /(?<=\t| {3}|\\q?quad ?)\(\d[\d.]*[a-z]?\)(?=[ $}]{0,9}(?:$|\\\\|\\end|\\\]))/my;
 const LINE_BREAK = /[\n\r\u2028\u2029]/y;
@@ -19,7 +19,12 @@ const LIBRARY = /(?:np|numpy|jnp|torch|scipy|Math|math|cmath|sp|sym|sympy)\.(?:l
 const COMMAND = /\\[a-zA-Z]+/y;
 /** Mathematica's `\[Omega]0` and `\[CapitalOmega]`. */
 const NAMED_CHARACTER = /\\\[(Capital|Curly)?([A-Z][a-zA-Z]+)\](\d*)/y;
-const ENVIRONMENT = /\\(begin|end)\{([a-zA-Z]+)\*?\}/y;
+const ENVIRONMENT = /(\\left ?\\\{\s*)?\\(begin|end)\{([a-zA-Z]+)\*?\}(?:(?<=array\})\{[lcr| ]*\})?/y;
+const ROW_END = /\\\\(?:\[[\d.]+[a-z]+\])?/y;
+const LATEX_DECIMAL_COMMA = /\{,\}/y;
+/** The & that lines equations up, and the one with which NumPy and SymPy join bracketed tests. */
+const ALIGNMENT = /&(?= ?=)|(?<== ?)&/y;
+const BETWEEN_TESTS = /(?<=\) ?)&(?= ?\()/y;
 const FONT_COMMAND = new RegExp(FONT, "y");
 const WORD_IN_FONT = new RegExp(String.raw`(?:${FONT} ?\{|\{\\rm ) *(\\?[${LETTER}][${NAME_PART}]*) *\}`, "uy");
 const WORD = new RegExp(String.raw`[${LETTER}_](?:(?!_[{\\])[${NAME_PART}])*`, "uy");
@@ -37,16 +42,17 @@ const LONGEST_EXPONENT = 8;
 const LOGIC = ["and", "or", "not"];
 
 /** `isDeclared` keeps a name such as `Länge` whole, where ä would be a second derivative. */
-export function tokenize(text: string, isDeclared: (key: string) => boolean): Token[] {
-  return new Scanner(text, isDeclared).scan();
+export function tokenize(text: string, isDeclared: (key: string) => boolean, isExpression = false): Token[] {
+  return new Scanner(text, isDeclared, isExpression).scan();
 }
 
 type Environment = "matrix" | "cases" | "lines" | "other";
 
 /** At the start of a statement, `cases` and its kin only line equations up. */
-function environmentKind(name: string, before: Token | undefined): Environment {
-  if (/^[pb]?matrix$/.test(name)) return "matrix";
-  if (!before || isMark(before, "\n", ",", ";")) return "lines";
+function environmentKind(name: string, before: Token | undefined, isExpression: boolean): Environment {
+  if (name.endsWith("matrix")) return /^([pb]|small)?matrix$/.test(name) ? "matrix" : "other";
+  if (name === "array" && isMark(before, "(", "[")) return "matrix";
+  if (!isExpression && (!before || isMark(before, "\n", ",", ";"))) return "lines";
   return name.endsWith("cases") ? "cases" : "other";
 }
 
@@ -61,6 +67,7 @@ class Scanner {
   constructor(
     private readonly text: string,
     private readonly isDeclared: (key: string) => boolean,
+    private readonly isExpression: boolean,
   ) {
     this.isLatex = text.includes("\\");
   }
@@ -94,7 +101,10 @@ class Scanner {
     const lineBreak = this.take(LINE_BREAK);
     if (lineBreak) {
       if (this.environments.length === 0) this.tokens.push(mark("\n", lineBreak));
-    } else if (!(this.number() || this.subscript() || this.name() || this.superscript() || this.latex())) this.sign();
+    } else if (
+      !(this.number() || this.subscript() || this.name() || this.superscript() || this.layoutSign() || this.latex())
+    )
+      this.sign();
   }
 
   private number(): boolean {
@@ -212,7 +222,9 @@ class Scanner {
       this.pushWord(styled.match[1].replace("\\", ""), styled);
       return true;
     }
-    if (this.take(LAYOUT) || this.take(FONT_COMMAND) || this.environment()) return true;
+    const comma = this.take(LATEX_DECIMAL_COMMA);
+    if (comma) this.tokens.push(mark("invalid", comma));
+    if (comma || this.environment() || this.take(LAYOUT) || this.take(FONT_COMMAND)) return true;
     const command = this.take(COMMAND);
     if (!command) return false;
     const spelling = command.match[0];
@@ -227,9 +239,10 @@ class Scanner {
   private environment(): boolean {
     const found = this.take(ENVIRONMENT);
     if (!found) return false;
-    const [, side, name] = found.match;
+    const [, brace, side, name] = found.match;
     const last = this.tokens.findLast((token) => !isMark(token, "{"));
-    const kind = side === "end" ? this.environments.pop() : environmentKind(name, last);
+    const kind =
+      side === "end" ? this.environments.pop() : environmentKind(brace ? "cases" : name, last, this.isExpression);
     if (side === "begin") this.environments.push(kind as Environment);
     if (kind === "cases" && side === "begin") this.tokens.push(word("cases", found, true));
     if (kind === "matrix" || kind === "cases") this.tokens.push(mark(side === "begin" ? "[" : "]", found));
@@ -237,28 +250,29 @@ class Scanner {
     return true;
   }
 
+  /** The signs whose meaning depends on what is around them. */
+  private layoutSign(): boolean {
+    const sign = this.text[this.position];
+    if (!"$&~\\".includes(sign)) return false;
+    const inTable = /^(matrix|cases)$/.test(this.environments.at(-1) ?? "");
+    const push = (pattern: RegExp, meaning: string): boolean => {
+      const found = this.take(pattern);
+      if (found) this.tokens.push(mark(meaning, found));
+      return found !== undefined;
+    };
+    if (push(ROW_END, inTable ? ";" : "\n") || push(REPEAT, "$")) return true;
+    if (inTable ? push(/&/y, ",") : push(BETWEEN_TESTS, "and")) return true;
+    return !!this.take(this.isLatex ? /[$~]|&(?!&)/y : /\$/y) || !!this.take(ALIGNMENT);
+  }
+
   private sign(): void {
     const { text, position: start } = this;
-    const repeat = text[start] === "$" ? this.take(REPEAT) : undefined;
-    if (repeat) {
-      this.tokens.push(mark("$", repeat));
-      return;
-    }
     const pair = text.slice(start, start + 2);
-    const isTie = this.isLatex && text[start] === "~";
-    const spelling =
-      (MARKS.has(pair) && !isTie) || pair === "\\\\" ? pair : String.fromCodePoint(text.codePointAt(start) ?? 0);
+    const spelling = MARKS.has(pair) ? pair : String.fromCodePoint(text.codePointAt(start) ?? 0);
     this.position += spelling.length;
     const place = { start, end: this.position };
-    const environment = this.environments.at(-1);
-    const inTable = environment === "matrix" || environment === "cases";
-    if (spelling === "\\\\") this.tokens.push(mark(inTable ? ";" : "\n", place));
-    else if (spelling === "&" && inTable) this.tokens.push(mark(",", place));
-    else if (isTie || spelling === "$" || (spelling === "&" && (environment || pair === "&="))) return;
-    // NumPy and SymPy join bracketed tests so.
-    else if (spelling === "&" && isMark(this.tokens.at(-1), ")")) this.tokens.push(mark("and", place));
     // Word puts a space between a letter and its dots.
-    else if (DOTS.includes(spelling)) this.tokens.push(primes(DOTS.indexOf(spelling) + 1, "dots", place));
+    if (DOTS.includes(spelling)) this.tokens.push(primes(DOTS.indexOf(spelling) + 1, "dots", place));
     else if (!this.pushKnown(spelling, place)) this.tokens.push(mark("invalid", place));
   }
 

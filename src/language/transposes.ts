@@ -33,5 +33,7 @@ export function readTranspose(
     throw source.ambiguous(place, `${name}(${base})`, `${base}^(${letter}) for the power`);
   }
   if (letter && scope.names.has(letter) && scope.squarePoints) return undefined;
+  // Print sets a column as [1, 2]^T, and here [1, 2] is one already.
+  if (name === "transpose" && of.kind === "list" && of.items[0].kind !== "list") return { syntax: of, next: last + 1 };
   return { syntax: { kind: "call", name, args: [of], span: source.span(place) }, next: last + 1 };
 }

@@ -62,7 +62,7 @@ test("any text ends in trees or a SplinodeError, with spans inside the text", ()
 test("any file ends in a problem or a SplinodeError", () => {
   const property = fc.property(text, fc.uint8Array(), (typed, bytes) => {
     for (const file of [typed, `k = 1\ny' = y\n0 < x < 1\n${typed}`, `y' = y\n0 < x < 1\nM = ${typed}`]) {
-      resultOrError(() => readProblem(file));
+      resultOrError(() => readProblem(file), false);
     }
     resultOrError(() => readProblem(bytes), false);
   });

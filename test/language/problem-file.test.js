@@ -149,7 +149,7 @@ test.each([
   ["stop when y = 0,5", "syntax", "decimal comma"],
   ["k = 5%", "syntax", "fraction"],
   ["k = 1/x y", "syntax", "ambiguous"],
-  ["A = [1 2; 3 4]", "syntax", "comma"],
+  ["A = [x 2; 3, 4]", "syntax", "ambiguous"],
   ["Euler's beam", "syntax", "A comment starts with #"],
   ["find T = 2*pi", "syntax", "not a number"],
   ["k = 1; k = 2", "invalid-problem", "second value"],

@@ -1,5 +1,6 @@
 /** Builds a Problem from the clauses of a file. */
 import type { Problem } from "../../api/problem.js";
+import { SplinodeError } from "../../errors.js";
 import { strayComma } from "../commas.js";
 import { asWord, isMark, type Statement, type Token, type Word } from "../items.js";
 import { definitionLabel } from "../parse.js";
@@ -12,6 +13,7 @@ import { readEvents } from "./events.js";
 import { matchInterval } from "./interval.js";
 import type { Origins } from "./origins.js";
 import { type PlainValue, plainValue } from "./plain-values.js";
+import { checkBullets, checkUnits } from "./prose.js";
 import type { FileText } from "./text.js";
 
 /** Where `find T` starts. Not 0, which makes a period or a length singular. */
@@ -31,13 +33,13 @@ export function assemble(file: FileText, origins: Origins): Problem {
   const { lines, guesses, sought, events, ends, variable } = sortClauses(readClauses(file));
   const soughtKeys = new Set(sought.map(({ name }) => name.key));
   const { equations, conditions, assignments, isTaken } = classify(lines, soughtKeys, variable);
+  checkBullets(lines);
+  for (const statement of [...assignments.map(({ line }) => line), ...conditions, ...(ends ?? [])])
+    checkUnits(statement);
   checkDistinct([...assignments, ...sought]);
   checkDistinct(guesses);
-  const end = { start: file.code.trimEnd().length, end: file.code.trimEnd().length };
   const lacks = (part: string, example: string): Error =>
-    file
-      .sourceAt(end.start)
-      .error(end, `No ${part} is given by the end of the file,`, `Add one, such as ${example}.`, "invalid-problem");
+    new SplinodeError("invalid-problem", `No ${part} is given in the file. Add one, such as ${example}.`);
   if (equations.length === 0) throw lacks("equation", "y'' = -y");
   if (!ends) throw lacks("interval", "0 <= x <= 1");
 

@@ -8,6 +8,7 @@ import { splitSides } from "../relation.js";
 import { Scope } from "../scope.js";
 import { between } from "../source.js";
 import { algebraPass } from "../spelling.js";
+import { distinctWords } from "../unknowns.js";
 import { variableOfDerivatives } from "../variable.js";
 import type { Mode } from "./clauses.js";
 
@@ -49,7 +50,7 @@ export function assignmentsIn(line: Line, variables: readonly string[]): Assignm
 export function classify(lines: readonly Line[], sought: ReadonlySet<string>, variable: Word | undefined): Classified {
   const named = new Set([...sought, ...lines.flatMap((line) => assignmentsIn(line, [])).map(({ name }) => name.key)]);
   // In a file that spells derivatives no other way, `D2y = -y` is an equation.
-  const isMatlab = !lines.some(({ items }) => hasPrimes(items));
+  const isMatlab = !lines.some(({ items }) => hasPrimes(items)) && !distinctWords(lines).has("diff");
   const finish = algebraPass(lines, { isDeclared: (key) => named.has(key) && !(isMatlab && /^D./.test(key)) });
   const spelt = new Map(lines.map((line) => [line, finish(line, true).items]));
   const finished = [...spelt].map(([line, items]) => ({ ...line, items }));
@@ -134,16 +135,18 @@ function statesCondition(statement: readonly Item[], names: Names): boolean {
   const search = (items: readonly Item[]): boolean => {
     let isFree = false;
     for (let i = 0; i < items.length; i++) {
-      const item = items[i];
+      const [item, wasFree] = [items[i], hasFreeDerivative];
       if (!(item.kind === "word" ? names.varies(item) : item.kind === "group" && search(item.items))) continue;
       let isDerivative = false;
       if (item.kind === "word" && raisedOrder(items, i + 1)) i += 2;
       for (; items[i + 1]?.kind === "primes" || (!names.squarePoints && asGroup(items[i + 1], "[")); i++) {
         isDerivative ||= items[i + 1].kind === "primes";
       }
-      const isEvaluated = isPoint(items[i + 1]);
+      const isFactor = item.kind === "group" && !isDerivative && (asGroup(items[i + 1], "(")?.items.length ?? 0) > 1;
+      const isEvaluated = !isFactor && isPoint(items[i + 1]);
       hasPoint ||= isEvaluated;
-      hasFreeDerivative ||= isDerivative && !isEvaluated;
+      // The point of `(EI*y'')'(L)` serves all that is in the bracket.
+      hasFreeDerivative = isEvaluated ? wasFree : hasFreeDerivative || isDerivative;
       isFree ||= !isEvaluated;
     }
     return isFree;

@@ -2,7 +2,7 @@
 import { asWord, isMark, mark, type Token, touches } from "../items.js";
 import { isName, nameKey } from "../names.js";
 import type { Place, Source } from "../source.js";
-import { hasEquals, splitStatements } from "../statements.js";
+import { depthChange, hasEquals, splitStatements } from "../statements.js";
 import { tokenize } from "../tokens.js";
 import type { FileText } from "./text.js";
 
@@ -17,9 +17,10 @@ export interface Clause extends Place {
 
 // biome-ignore format: one mode a line
 const KEYWORDS: Readonly<Record<string, Mode>> = {
-  solve: "any", let: "any", given: "any", and: "any", parameter: "any", parameters: "any", interval: "any",
-  equation: "equation", equations: "equation",
-  condition: "condition", conditions: "condition",
+  solve: "any", let: "any", given: "any", and: "any", parameter: "any", parameters: "any",
+  interval: "any", domain: "any",
+  equation: "equation", equations: "equation", ode: "equation", odes: "equation",
+  condition: "condition", conditions: "condition", ic: "condition", ics: "condition", bc: "condition", bcs: "condition",
   define: "define", definition: "define", definitions: "define",
   variable: "variable",
   guess: "guess",
@@ -29,7 +30,9 @@ const KEYWORDS: Readonly<Record<string, Mode>> = {
 };
 
 /** These join clauses anywhere in a line: `y' = -y on [0, 1] with y(0) = 1`. */
-const JOINERS = ["where", "with", "for", "on", "subject"];
+const JOINERS = ["where", "with", "for", "on", "subject", "such"];
+/** These may stand before a keyword: `the boundary conditions`. */
+const ATTRIBUTES = ["the", "initial", "boundary", "differential"];
 /** Under any other heading a clause is still known by its form, so that the next heading may be left out. */
 const SECTIONS: readonly Mode[] = ["guess", "find", "event", "stop"];
 
@@ -40,9 +43,10 @@ export function readClauses(file: FileText): Clause[] {
   const separated: Token[] = [];
   const modes = new Map<Token, Mode>();
   let [section, mode]: Mode[] = ["any", "any"];
-  let startsClause = true;
+  let [startsClause, depth] = [true, 0];
   for (let i = 0; i < tokens.length; i++) {
-    const keyword = keywordAt(tokens, i, startsClause);
+    depth += depthChange(tokens[i]);
+    const keyword = depth > 0 ? undefined : keywordAt(tokens, i, startsClause);
     if (keyword) {
       separated.push(mark(";", tokens[i]));
       i += keyword.length - 1;
@@ -78,12 +82,14 @@ function keywordAt(
   const word = isMark(token, "and") ? "and" : asWord(token)?.text.toLowerCase();
   if (word === undefined) return undefined;
   const afterOperator = tokens[i - 1]?.kind === "mark" && !isMark(tokens[i - 1], ")", "]", "}", "|");
-  const isJoiner = JOINERS.includes(word) && (startsClause || !afterOperator);
+  const second = asWord(tokens[i + 1])?.text.toLowerCase();
+  const isAttribute = startsClause && ATTRIBUTES.includes(word) && second !== undefined;
+  const isJoiner = isAttribute || (JOINERS.includes(word) && (startsClause || !afterOperator));
   if (!isJoiner && !(startsClause && Object.hasOwn(KEYWORDS, word))) return undefined;
   const mode = isJoiner ? "any" : KEYWORDS[word];
-  const second = asWord(tokens[i + 1])?.text.toLowerCase();
-  if (word === "subject" && second !== "to") return undefined;
-  const length = word === "subject" || (second === "when" && (mode === "stop" || mode === "event")) ? 2 : 1;
+  const isPair = /^(subject to|such that|(stop|events?) when)$/.test(`${word} ${second}`);
+  if (!isPair && (word === "subject" || word === "such")) return undefined;
+  const length = isPair ? 2 : 1;
   const next: Token | undefined = tokens[i + length];
   if (isMark(next, ":")) return { mode, length: length + 1 };
   if (!next || isMark(next, "\n")) return startsClause ? { mode, length } : undefined;
@@ -96,7 +102,7 @@ function keywordAt(
 function isWhole(line: readonly Token[]): boolean {
   if (hasEquals(line) || isMark(line[0], ";")) return true;
   const isRange = line.some(
-    (token) => isMark(token, "<", "<=", "invalid") || /^(in|to)$/.test(asWord(token)?.key ?? ""),
+    (token) => isMark(token, "<", "<=", "..", "invalid") || /^(in|to)$/.test(asWord(token)?.key ?? ""),
   );
   return isRange && !line.some((token) => isMark(token, "?"));
 }

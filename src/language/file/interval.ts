@@ -9,25 +9,45 @@ export interface IntervalClause {
   readonly ends: readonly (readonly Token[])[];
 }
 
-/** `0 <= x <= L`, `x from 0 to L`, `x in [0, L]`; the last two also without the variable. */
-export function matchInterval({ tokens, source }: Clause): IntervalClause | undefined {
-  if (hasEquals(tokens) || tokens.some((token) => isMark(token, "?"))) return undefined;
-  const compared = cut(tokens, (token) => isMark(token, "<", "<="));
-  if (compared.length === 3 && compared[1].length === 1 && asWord(compared[1][0])) {
-    return { variable: asWord(compared[1][0]), ends: [compared[0], compared[2]] };
-  }
+export function matchInterval(clause: Clause): IntervalClause | undefined {
+  if (clause.tokens.some((token) => isMark(token, "?"))) return undefined;
+  return inequality(clause.tokens) ?? range(clause);
+}
+
+/** `0 <= x <= L`, perhaps in brackets. */
+function inequality(all: readonly Token[]): IntervalClause | undefined {
+  const sidesOf = (tokens: readonly Token[]): Token[][] => cut(tokens, (token) => isMark(token, "<", "<="));
+  const isWrapped = isMark(all[0], "(") && isMark(all.at(-1), ")") && sidesOf(all).length === 1;
+  const [from, middle, to, ...rest] = sidesOf(isWrapped ? all.slice(1, -1) : all);
+  const variable = to && middle.length === 1 && rest.length === 0 && !hasEquals(all) ? asWord(middle[0]) : undefined;
+  return variable && { variable, ends: [from, to] };
+}
+
+/** `x from 0 to L`, `from x = 0 to x = L`, `x = 0..L`, `x in [0, L]` and `{x, 0, L}`; most also without the variable. */
+function range({ tokens, source }: Clause): IntervalClause | undefined {
   const isLink = (token: Token | undefined): boolean =>
     token !== undefined && /^(from|in|\\in|∈)$/.test(source.quote(token));
-  const variable = isLink(tokens[1]) ? asWord(tokens[0]) : undefined;
-  const range = tokens.slice(variable ? 2 : isLink(tokens[0]) ? 1 : 0);
-  const stretch = cut(range, (token) => asWord(token)?.key === "to");
-  if (stretch.length === 2) return { variable, ends: stretch };
+  let variable = isLink(tokens[1]) ? asWord(tokens[0]) : undefined;
+  const rest = tokens.slice(variable ? 2 : isLink(tokens[0]) ? 1 : 0);
+  const stretch = cut(rest, (token) => asWord(token)?.key === "to" || isMark(token, ".."));
+  if (stretch.length === 2) {
+    const ends = stretch.map((end) => {
+      const name = isMark(end[1], "=") ? asWord(end[0]) : undefined;
+      variable ??= name;
+      return name && name.key === variable?.key ? end.slice(2) : end;
+    });
+    return ends.some((end) => end.length === 0 || hasEquals(end)) ? undefined : { variable, ends };
+  }
 
-  if (!isMark(range[0], "[", "(") || !isMark(range[range.length - 1], "]", ")")) return undefined;
-  const inside = range.slice(1, -1);
+  const list =
+    /^(interval|domain|t_?span)$/.test(asWord(rest[0])?.key ?? "") && isMark(rest[1], "=") ? rest.slice(2) : rest;
+  if (hasEquals(list) || !isMark(list[0], "[", "(", "{") || !isMark(list.at(-1), "]", ")", "}")) return undefined;
+  const inside = list.slice(1, -1);
   const separator = inside.some((token) => isMark(token, ";")) ? ";" : ",";
   const ends = cut(inside, (token) => isMark(token, separator));
-  if (ends.length === 2) return { variable, ends };
+  if (ends.length === 2 && !isMark(list[0], "{")) return { variable, ends };
+  const named = isMark(list[0], "{") && ends.length === 3 && ends[0].length === 1 && asWord(ends[0][0]);
+  if (named) return { variable: named, ends: ends.slice(1) };
   const comma = inside.findIndex((token, i) => isMark(token, ",") && inside[i + 1]?.start === token.end);
   if (comma >= 0) throw strayComma(inside, comma, source);
   return undefined;

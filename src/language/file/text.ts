@@ -12,7 +12,7 @@ const RESIDUE = /\ufeff|\x1b\[[\d;]*m|\x1a$/g;
 export class FileText {
   /** With \n for every line break. */
   readonly typed: string;
-  /** With one kind of quote, dash and space too. Every character keeps its place. */
+  /** With one kind of quote, dash and space too, and no bullets. Every character keeps its place. */
   readonly text: string;
   /** The same, with spaces in place of the comments. */
   readonly code: string;
@@ -24,6 +24,7 @@ export class FileText {
       .replace(/[‘’]/g, "'")
       .replace(/[“”]/g, '"')
       .replace(/[–—]/g, "-")
+      .replace(/^[ \t]*•/gm, (bullet) => " ".repeat(bullet.length))
       .replace(/[\u00a0\u2000-\u200a\u202f]/g, " ");
     this.code = this.text.replace(COMMENT, (comment) => " ".repeat(comment.length));
     for (const { index } of this.text.matchAll(/\n/g)) this.lineStarts.push(index + 1);

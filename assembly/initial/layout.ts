@@ -100,14 +100,14 @@ export enum Unknown {
 /** A guard is a function whose changes of sign matter. */
 export enum Guard {
   Kind,
-  /** Events: 1 for rising only, -1 for falling only, 0 for both. */
+  /** Events: 1 for rising only, -1 for falling only, 0 for both. Landmarks: -1 for a denominator. */
   Direction,
   /** Impulses: the row of Jumps. */
   Jump,
   /** 1 if its series is cut short, being nonlinear in the variable and the state. */
   Curved,
-  /** Where it last crossed zero. */
-  Crossed,
+  /** A value that counts as zero, since it has just crossed. If negative, the distance in x that it changes over. */
+  Residual,
   Length,
 }
 

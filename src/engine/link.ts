@@ -210,7 +210,7 @@ export class Linker {
     }
     for (const index of computed) {
       const { term } = tape[index];
-      if (term && this.varying[index]) terms.push({ term, size: tape[index].size, ...(places.get(index) as Place) });
+      if (term) terms.push({ term, size: tape[index].size, ...(places.get(index) as Place) });
       const list = this.varying[index] ? code : this.setup;
       for (const word of this.instructionsOf(tape[index], places.get(index) as Sized, places, columns.get(index)))
         list.push(word);

@@ -6,7 +6,7 @@ import { realEntries } from "../symbolic/split.js";
 import { invalid } from "./check.js";
 import type { Conditions } from "./conditions.js";
 import type { Impulse } from "./impulses.js";
-import { isStraight, landmarksOf } from "./landmarks.js";
+import { isStraight, landmarksOf, steepDenominators } from "./landmarks.js";
 import { type Lowering, quote } from "./lower.js";
 import { atPoints } from "./points.js";
 import type { GuardInfo, InitialProgram } from "./program.js";
@@ -87,6 +87,7 @@ export function lowerInitial(
         );
       }),
       ...landmarksOf([...slopes, ...events], false).map((node) => guard("landmark", node)),
+      ...steepDenominators([...slopes, ...events]).map((node) => guard("landmark", node, node, -1)),
     ],
     jumps: jumps.map((impulse) => impulse.map((nodes) => nodes.map(lower))),
   };

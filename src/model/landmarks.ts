@@ -2,9 +2,10 @@
  * A narrow pulse is flat to the last bit on either side, so no series and no collocation point tells of it. But the
  * expression does: a landmark is a function whose roots are where such a feature begins.
  */
-import { like, power, subtract } from "../symbolic/arithmetic.js";
+import { like, multiply, power, subtract } from "../symbolic/arithmetic.js";
+import { entriesOf } from "../symbolic/arrays.js";
 import { along } from "../symbolic/differentiate.js";
-import { Depends, find, isConstant, type Node, numberOf, reachable } from "../symbolic/graph.js";
+import { Depends, find, fold, isConstant, type Node, numberOf, reachable } from "../symbolic/graph.js";
 
 /** The arguments at which each function comes into view, and at which it has faded below rounding. */
 const LEVELS: Partial<Record<string, { near: number[]; far: number[] }>> = {
@@ -14,8 +15,17 @@ const LEVELS: Partial<Record<string, { near: number[]; far: number[] }>> = {
   erf: { near: [-2, 2], far: [-6, 6] },
   erfc: { near: [-2, 2], far: [-6, 6] },
 };
-/** From this power on, a sine is a train of pulses. */
+/** An exponential in a denominator makes a smooth step. */
+const LOGISTIC = { near: [0], far: [-37, 37] };
+/** From this power on, a wave is a train of pulses. */
 const PULSE_POWER = 8;
+/** From this order on, a pole can be below rounding from afar. */
+const STEEP_POLE = 4;
+
+const varies = (node: Node): boolean => !isConstant(node);
+const isWave = ({ name }: Node): boolean => name === "sin" || name === "cos";
+/** A parameter may have any value. */
+const exponentOf = ({ args }: Node): number => numberOf(args[1]) ?? Infinity;
 
 /** Whether a real scalar is linear in the variable and the state, on each side of its switches. */
 export function isStraight(node: Node): boolean {
@@ -28,23 +38,54 @@ export function isStraight(node: Node): boolean {
   });
 }
 
+/** The entries that are worth watching. An array of states, as in tanh(W*y), would have a landmark on every step. */
+function watched(node: Node): Node[] {
+  return node.size > 1 && node.depends & Depends.Solution ? [] : entriesOf(node);
+}
+
 /** The landmarks of real expressions. A mesh also needs the `far` ones, as it has no series to lead it in. */
 export function landmarksOf(roots: readonly Node[], far: boolean): Node[] {
-  const landmarks = new Set<Node>();
-  for (const node of reachable(roots, (inner) => !isConstant(inner))) {
+  const nodes = reachable(roots, varies);
+  const denominators = nodes.filter(({ op }) => op === "divide").map(({ args }) => args[1]);
+  const below = new Set(reachable(denominators, varies));
+  const landmarks = nodes.flatMap((node) => {
     const [u, exponent] = node.args;
-    if (node.size > 1) continue;
-    if (
-      node.op === "power" &&
-      (u.name === "sin" || u.name === "cos") &&
-      (numberOf(exponent) ?? Infinity) >= PULSE_POWER
-    ) {
-      if (!far) landmarks.add(subtract(power(u, 2), like(u, 0.9)));
-    }
+    if (node.op === "power" && !far && exponentOf(node) >= PULSE_POWER && reachable([u], varies).some(isWave))
+      return watched(multiply(exponent, subtract(power(u, 2), like(u, 0.9))));
     const levels = node.op === "apply" ? LEVELS[node.name] : undefined;
     // An exponential of a straight line has no peak to miss.
-    if (!levels || (node.name === "exp" && isStraight(u))) continue;
-    for (const level of far ? [...levels.near, ...levels.far] : levels.near) landmarks.add(subtract(u, like(u, level)));
-  }
-  return [...landmarks];
+    const shown = levels && node.name === "exp" && isStraight(u) ? below.has(node) && LOGISTIC : levels;
+    if (!shown) return [];
+    return (far ? [...shown.near, ...shown.far] : shown.near).flatMap((level) => watched(subtract(u, like(u, level))));
+  });
+  return [...new Set(landmarks)];
+}
+
+/**
+ * The denominators that make a narrow peak or wall as they near zero, such as those of 1/(1 + x^8) and (s/r)^12.
+ * The order of a pole is the degree of its denominator, times the powers that it is raised to.
+ */
+export function steepDenominators(roots: readonly Node[]): Node[] {
+  type Growth = { degree: number; poles: [denominator: Node, order: number][] };
+  const steep = new Set<Node>();
+  fold<Growth>(
+    roots,
+    varies,
+    () => ({ degree: 0, poles: [] }),
+    (node, args) => {
+      const [a, b] = args;
+      const exponent = node.op === "power" ? exponentOf(node) : 1;
+      let growth: Growth = { degree: args.reduce((most, { degree }) => Math.max(most, degree), 1), poles: [] };
+      if (node.op === "apply") growth.degree = 1;
+      else if (node.op === "multiply") growth = { degree: a.degree + b.degree, poles: [...a.poles, ...b.poles] };
+      else if (node.op === "divide" && b.degree > 0) growth = { degree: a.degree, poles: [[node.args[1], b.degree]] };
+      else if (exponent < 0) growth = { degree: 1, poles: [[node.args[0], -exponent * a.degree]] };
+      else if (node.op === "power")
+        growth = { degree: exponent * a.degree, poles: a.poles.map(([pole, order]) => [pole, exponent * order]) };
+      for (const [pole, order] of growth.poles)
+        if (order >= STEEP_POLE) steep.add(pole.op === "power" ? pole.args[0] : pole);
+      return growth;
+    },
+  );
+  return [...steep].flatMap(watched);
 }

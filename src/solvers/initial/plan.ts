@@ -116,7 +116,6 @@ const plans = cached((program: Program<InitialProgram>, degree: number): Plan =>
       [Guard.Direction]: direction,
       [Guard.Jump]: g - firstImpulse,
       [Guard.Curved]: Number(curved),
-      [Guard.Crossed]: NaN,
     }),
   );
   linker.set(Stepper.Guards, linker.store(guardRecords));

@@ -10,9 +10,14 @@ import { badOption, type Settings } from "../settings.js";
 export interface Resumption {
   readonly x: number;
   readonly backward: boolean;
+  /** An event that the earlier solve ended on is not found again within this distance. */
+  readonly slack: number;
   /** The real entries of each derivative of each unknown. */
   readonly state: Float64Array[][];
 }
+
+/** A stop is located to rounding, and this share of the way so far allows for a much slower rebound from it. */
+const EVENT_SLACK = 1e-11;
 
 const signature = ({ unknowns, complex }: Program): string =>
   JSON.stringify([complex, unknowns.map(({ name, shape, order }) => [name, shape, order])]);
@@ -76,5 +81,7 @@ export function resumptionOf(
     entries.fill(0).set(re);
     if (im) entries.set(im, re.length);
   }
-  return { x, backward, state };
+  const elapsed = backward ? right - x : x - left;
+  const slack = earlier.events.some((event) => event.x === x) ? EVENT_SLACK * elapsed : 0;
+  return { x, backward, slack, state };
 }

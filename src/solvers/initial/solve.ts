@@ -11,7 +11,8 @@ import type { InitialProgram, Program } from "../../model/program.js";
 import { type Result, SplineSolution } from "../../solution/solution.js";
 import { Spline } from "../../solution/spline.js";
 import { absoluteTolerances, checkIn, type Settings } from "../settings.js";
-import { checkArrival, failure, looksStiff, outOfSteps } from "./diagnosis.js";
+import { checkArrival, failure } from "./diagnosis.js";
+import { Pace } from "./pace.js";
 import { type Plan, planFor } from "./plan.js";
 import { Recorder } from "./recorder.js";
 import { type Resumption, resumptionOf } from "./resume.js";
@@ -20,8 +21,6 @@ import { type Resumption, resumptionOf } from "./resume.js";
 const FIXED_POINT_TOLERANCE = Number.EPSILON / 4;
 /** The first batch is short, so that a long solve soon runs on emitted code. */
 const FIRST_BATCH = 256;
-/** Steps that must look stiff, in a row, before the rest of the work is projected from them. */
-const STIFF_STEPS = 2000;
 
 /** One run of the stepper. */
 export interface Leg {
@@ -68,13 +67,7 @@ export function solveInitial(context: Context, settings: Settings): Result {
   try {
     if (forward) {
       const steps = total > 0 ? Math.max(1, total - stepsBack) : 0;
-      runLeg(
-        { context, program, plan, frame, start, finish: right, steps },
-        settings,
-        recorder,
-        !resumption,
-        resumption,
-      );
+      runLeg({ context, program, plan, frame, start, finish: right, steps }, settings, recorder, true, resumption);
     }
     if (backward) {
       if (forward) frame = startFrame(engine, plan.image, binding);
@@ -82,7 +75,7 @@ export function solveInitial(context: Context, settings: Settings): Result {
         { context, program, plan, frame, start, finish: left, steps: stepsBack || total },
         settings,
         recorder,
-        !forward && !resumption,
+        !forward,
         resumption,
       );
     }
@@ -148,7 +141,7 @@ function prepare(
   }
   for (let g = 0; g < program.problem.guards.length; g++) {
     heap[frame + heap[frame + Stepper.Sides] + g] = 0;
-    if (resumption) heap[frame + heap[frame + Stepper.Guards] + g * Guard.Length + Guard.Crossed] = start;
+    if (resumption) heap[frame + heap[frame + Stepper.Guards] + g * Guard.Length + Guard.Residual] = -resumption.slack;
   }
   heap[frame + Stepper.Start] = heap[frame + Stepper.X] = start;
   heap[frame + Stepper.Finish] = finish;
@@ -169,11 +162,8 @@ function runLeg(leg: Leg, settings: Settings, recorder: Recorder, armed: boolean
   const buffer = engine.allocate(Header.Length + plan.batch * size + 1);
   engine.heap[frame + Stepper.Pieces] = buffer + Header.Length - frame;
 
-  for (
-    let capacity = plan.image.emitted ? plan.batch : Math.min(FIRST_BATCH, plan.batch), stiffSteps = 0;
-    ;
-    capacity = plan.batch
-  ) {
+  const pace = new Pace(leg, settings);
+  for (let capacity = plan.image.emitted ? plan.batch : Math.min(FIRST_BATCH, plan.batch); ; capacity = plan.batch) {
     const from = engine.heap[frame + Stepper.X];
     engine.heap[frame + Stepper.Capacity] = Math.min(capacity, settings.maxSteps - recorder.steps);
     accelerate(engine, plan.image, frame, 0);
@@ -191,11 +181,7 @@ function runLeg(leg: Leg, settings: Settings, recorder: Recorder, armed: boolean
     }
     if (status !== Status.Paused) throw failure(leg, status, settings, solveInitial);
 
-    stiffSteps = batch && leg.steps === 0 && looksStiff(leg, batch, settings.tolerance) ? stiffSteps + pieces : 0;
-    const projected = recorder.steps + (pieces * (finish - x)) / (x - from);
-    if (recorder.steps >= settings.maxSteps || (stiffSteps >= STIFF_STEPS && projected > settings.maxSteps)) {
-      throw outOfSteps(leg, settings, stiffSteps > 0, projected);
-    }
+    pace.check(batch, recorder.steps);
     checkIn(settings, {
       steps: recorder.steps,
       fraction: recorder.fractionWith(Math.abs(x - start), finish < start),

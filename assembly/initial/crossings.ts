@@ -1,0 +1,170 @@
+// Where the guards change sign on a step: which crossing ends it, and which are recorded as events.
+import { EPSILON, finite, larger, largest } from "../linalg/vector";
+import { get, set } from "../memory";
+import { array, count, field, setField } from "../series/frame";
+import { Frame } from "../series/layout";
+import { polynomialAt, signChanges } from "../spline/roots";
+import { exactValue, expandGuards, guardAt, instant, isCurved, isEvent, kindOf, seriesOf, signAt } from "./guards";
+import { Guard, GuardKind, Stepper } from "./layout";
+import { degree, guardCount } from "./table";
+
+/** However loose the tolerance, crossings further apart than this share of a step are told apart. */
+const COINCIDENT: f64 = 1e-9;
+/** A guard is left within this share of its size by a cut, or the tolerance. Anything more is a jump. */
+const RESIDUAL: f64 = 1e-6;
+/** A guard that a creeping step finds this many steps from zero has arrived, as far as x can tell. */
+const ARRIVED: f64 = 100;
+/** A step may divide a denominator by this much, and a function whose argument changes by less is in plain view. */
+const LANDMARK_FALL: f64 = 16;
+const LANDMARK_CHANGE: f64 = 2;
+/** The last terms of a landmark's series, beside its first. */
+const LANDMARK_TAIL: f64 = 0.1;
+
+/** The root of the series that `firstCut` polished into its result. */
+let roughCut: f64 = 2;
+
+/** The share of a step by which a root is uncertain. */
+function blur(): f64 {
+  return larger(field(Stepper.Tolerance), 1e-13);
+}
+
+function slopeAt(series: i32, t: f64): f64 {
+  let slope: f64 = 0;
+  for (let k = degree; k > 0; k--) slope = slope * t + k * get(series + k);
+  return slope;
+}
+
+/** Whether two neighbouring roots, with t between them, are one touch that error has split. */
+function isTouch(index: i32, t: f64): bool {
+  const series = seriesOf(index);
+  const depth = polynomialAt(series, degree, t);
+  const share = Math.abs(depth) / (Math.abs(get(series)) + Math.abs(t * get(series + 1)));
+  if (isCurved(index)) return share < 100 * blur() && exactValue(index, t) * Math.sign(depth) <= 0;
+  const error = field(Stepper.WorstError) * field(Stepper.Tolerance);
+  return isEvent(index) && share < Math.min(error, COINCIDENT) + 8 * EPSILON;
+}
+
+/** Writes a guard's crossings to the start of Scratch, and counts them. */
+function crossingsOf(index: i32): i32 {
+  const roots = array(Stepper.Scratch);
+  const series = seriesOf(index);
+  const atEnd = polynomialAt(series, degree, 1);
+  if (!finite(atEnd)) return 0;
+  let found = 0;
+  // A crossing that fell between two steps, or a jump across zero.
+  if (isEvent(index) && signAt(index, instant()) * get(array(Stepper.Sides) + index) < 0) set(roots + found++, 0);
+  const last = found + signChanges(series, degree, instant(), 1, roots + found, roots + degree + 2);
+  for (let i = found; i < last; i++) {
+    if (i + 1 < last && isTouch(index, 0.5 * (get(roots + i) + get(roots + i + 1)))) i++;
+    else set(roots + found++, get(roots + i));
+  }
+  // No step follows the last, to find a crossing that error has moved just past the end.
+  if (isEvent(index) && field(Frame.Step) === field(Stepper.Finish) - field(Stepper.X)) {
+    const beyond = -atEnd / slopeAt(series, 1);
+    if (beyond >= 0 && beyond <= Math.min(blur(), COINCIDENT) + instant()) set(roots + found++, 1);
+  }
+  return found;
+}
+
+/** The sign of a guard after the last of its crossings up to the one with this number. */
+function sideAfter(index: i32, crossing: i32): f64 {
+  const atStart = get(array(Stepper.Scratch)) === 0 ? 1 : 0;
+  const side = signAt(index, instant());
+  return ((crossing + 1 - atStart) & 1) === 0 ? side : -side;
+}
+
+function isWanted(index: i32, side: f64): bool {
+  return get(guardAt(index) + Guard.Direction) * side * field(Frame.Step) >= 0;
+}
+
+function record(index: i32, x: f64): void {
+  const event = array(Stepper.Events) + 2 * count(Stepper.EventCount);
+  set(event, x);
+  set(event + 1, index);
+  setField(Stepper.EventCount, field(Stepper.EventCount) + 1);
+}
+
+/** The share of the step up to the first landmark, or 1. It spoils the series of the denominators. */
+export function firstLandmark(): f64 {
+  const end = 1 - COINCIDENT - instant();
+  let first: f64 = 1;
+  for (let index = 0; index < guardCount; index++) {
+    if (kindOf(index) !== GuardKind.Landmark) continue;
+    const series = seriesOf(index);
+    // Its series is not held to the tolerance, but it must converge. A short one may be a whole polynomial.
+    const tail = degree < 6 ? 0 : largest(series + degree - 1, 2) / (LANDMARK_TAIL * largest(series, 3));
+    if (tail > 1 && finite(tail)) first = Math.min(first, 0.7 * Math.pow(tail, -1 / ((degree - 1) as f64)));
+    if (get(guardAt(index) + Guard.Direction) < 0) set(series, get(series) * (1 - 1 / LANDMARK_FALL));
+    else if (largest(series + 1, degree) < LANDMARK_CHANGE) continue;
+    for (let i = 0, found = crossingsOf(index); i < found; i++) {
+      const t = get(array(Stepper.Scratch) + i);
+      if (t < first && t < end && t > 2 * instant()) first = t;
+    }
+  }
+  return first;
+}
+
+/** The share of the step up to the first crossing that ends it, or 2 if none does. Detail is its guard. */
+export function firstCut(): f64 {
+  roughCut = 2;
+  for (let index = 0; index < guardCount; index++) {
+    const kind = kindOf(index);
+    if (kind === GuardKind.Event || kind === GuardKind.Landmark) continue;
+    for (let i = 0, found = crossingsOf(index); i < found; i++) {
+      const t = get(array(Stepper.Scratch) + i);
+      if (t >= roughCut || (kind === GuardKind.StopEvent && !isWanted(index, sideAfter(index, i)))) continue;
+      roughCut = t;
+      setField(Stepper.Detail, index);
+    }
+  }
+  const index = count(Stepper.Detail);
+  if (roughCut > 1 || !isCurved(index)) return roughCut;
+  // One step of Newton's method takes out the error of the guard's series.
+  const change = exactValue(index, roughCut) / slopeAt(seriesOf(index), roughCut);
+  return Math.abs(change) < 0.01 * roughCut ? Math.min(1, roughCut - change) : roughCut;
+}
+
+/** Records the crossings up to the share `cut` of the step, which is at x = `end`. True if one stops the solve. */
+export function passCrossings(cut: f64, end: f64): bool {
+  const taken = Math.min(cut, 1);
+  let stop = false;
+  for (let index = 0; index < guardCount; index++) {
+    const event = isEvent(index);
+    if (kindOf(index) === GuardKind.Landmark || (!event && cut > 1)) continue;
+    const reach = larger(cut, roughCut) + instant() + (event ? taken * Math.min(blur(), COINCIDENT) : 0);
+    const side = array(Stepper.Sides) + index;
+    const series = seriesOf(index);
+    const found = crossingsOf(index);
+    if (event && signAt(index, instant()) !== 0) set(side, signAt(index, instant()));
+    for (let i = 0; i < found && get(array(Stepper.Scratch) + i) <= reach; i++) {
+      const t = get(array(Stepper.Scratch) + i);
+      if (t > 0 && t >= taken * (1 - blur()) - instant()) {
+        const size = Math.abs(get(series)) + Math.abs(get(series + 1)) + Math.abs(slopeAt(series, t));
+        set(guardAt(index) + Guard.Residual, size * larger(RESIDUAL, blur()));
+      }
+      if (!event) continue;
+      set(side, sideAfter(index, i));
+      if (!isWanted(index, get(side))) continue;
+      const stops = kindOf(index) === GuardKind.StopEvent;
+      record(index, stops || t >= taken ? end : field(Stepper.X) + t * field(Frame.Step));
+      if (stops) stop = true;
+    }
+  }
+  return stop;
+}
+
+/** For a creeping step: records a stop that lies on the singular point itself, as y = 0 does for y' = -sqrt(y). */
+export function stopsHere(): bool {
+  if (guardCount === 0 || field(Stepper.X) === field(Stepper.Start)) return false;
+  expandGuards();
+  for (let index = 0; index < guardCount; index++) {
+    const series = seriesOf(index);
+    const ahead = get(series) === 0 ? 0 : -get(series) / get(series + 1);
+    const side = get(array(Stepper.Sides) + index);
+    if (kindOf(index) !== GuardKind.StopEvent || side === 0 || !isWanted(index, -side)) continue;
+    if (!(ahead >= 0 && ahead < ARRIVED) && !(side * get(series) < 0)) continue;
+    record(index, field(Stepper.X));
+    return true;
+  }
+  return false;
+}

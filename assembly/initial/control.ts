@@ -26,7 +26,7 @@ const SAFETY: f64 = 0.25;
 /** A step is at most this many times the one before, since a flat stretch says little about what follows it. */
 export const MAX_GROWTH: f64 = 8;
 /** Below this, doubles lose digits, and no relative error can be kept. */
-const UNDERFLOW: f64 = 1e-300;
+const UNDERFLOW: f64 = 1e-307;
 /** An unknown's size depends on the step, so a step far from the trial is chosen again, this often at most. */
 const MAX_ROUNDS: i32 = 12;
 

@@ -1,6 +1,6 @@
 // The matrix-spline stepper: on each step a Taylor polynomial, and the A_k term that closes it.
 import { allFinite } from "../linalg/simd";
-import { finite, larger } from "../linalg/vector";
+import { EPSILON, finite, larger } from "../linalg/vector";
 import { get, set } from "../memory";
 import { array, count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
@@ -11,14 +11,17 @@ import { expandGuards, guardError, settle } from "./guards";
 import { EVENT_BATCH, Status, Stepper, Unknown } from "./layout";
 import { creep, unbounded } from "./singularity";
 import {
+  columnOf,
   commit,
   degree,
   enterStepper,
   exactStep,
   expand,
   guardCount,
+  orderOf,
   rescale,
   shortestStep,
+  sizeOf,
   sums,
   unknownAt,
   unknownCount,
@@ -32,6 +35,8 @@ const OVERFLOW_SHRINK: f64 = 1e-4;
  * once it is this short, since all that it adds is then far below the rounding of what comes later.
  */
 const FLAT_START: f64 = 1e-6;
+/** Below this, doubles cannot keep the tightest tolerance. */
+const VANISHED: f64 = 1e-290;
 /** Changes of side at one point, or cuts in a row that hardly move x, beyond which switching is endless. */
 const MAX_STUTTERS: i32 = 50;
 
@@ -143,7 +148,18 @@ function noteStep(natural: f64, error: f64): void {
   setField(Stepper.WorstError, larger(field(Stepper.WorstError), error));
   for (let u = 0; u < unknownCount; u++) {
     const unknown = unknownAt(u);
-    set(unknown + Unknown.Peak, larger(get(unknown + Unknown.Peak), get(unknown + Unknown.Magnitude)));
+    const magnitude = get(unknown + Unknown.Magnitude);
+    if (magnitude > get(unknown + Unknown.Peak)) set(unknown + Unknown.Peak, magnitude);
+    else if (magnitude < VANISHED && magnitude < EPSILON * get(unknown + Unknown.Peak)) flushToZero(unknown);
+  }
+}
+
+/** What is left of a decay would otherwise be noise, which changes sign and holds the steps at their stable length. */
+function flushToZero(unknown: i32): void {
+  for (let d = 0; d < orderOf(unknown); d++) {
+    for (let e = sums + columnOf(unknown, d), last = e + sizeOf(unknown); e < last; e++) {
+      if (Math.abs(get(e)) < VANISHED) set(e, 0);
+    }
   }
 }
 

@@ -66,7 +66,7 @@ describe.each(ENGINES)("on %s", (engine) => {
 
   test("a change of units, for the variable and each unknown, changes neither the answer nor the work", () => {
     const model = compile({
-      equations: ["T^2*u''/U = -sin(u/U) - v/V*abs(T*u'/U) + cos(t/T)", "T*v'/V = (u/U)^2 - v/V"],
+      equations: ["T^2*u''/U = -sin(u/U) - v/V*T*u'/U + abs(cos(t/T))", "T*v'/V = (u/U)^2 - v/V"],
       conditions: "u(0) = U, u'(0) = v(0) = 0",
       interval: [0, "10*T"],
       parameters: { T: 1, U: 1, V: 1 },

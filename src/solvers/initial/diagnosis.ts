@@ -7,7 +7,7 @@ import { type ErrorCode, plural, SplinodeError } from "../../errors.js";
 import { highestOrder } from "../../model/program.js";
 import type { Result } from "../../solution/solution.js";
 import type { Settings } from "../settings.js";
-import type { Leg } from "./solve.js";
+import type { Leg } from "./leg.js";
 
 type Solver = (context: Context, settings: Settings) => Result;
 
@@ -35,7 +35,7 @@ function largest(values: Float64Array, start: number, count: number): number {
   return values.subarray(start, start + count).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
-/** The first term whose series is not finite, or else the one whose series converges worst. */
+/** The term whose series first ceases to be finite, or else the one whose series converges worst. */
 function singularTerm({ context: { engine }, plan, frame }: Leg): LinkedRoutine["terms"][number] | undefined {
   const routines = [Stepper.Expand, Stepper.ExpandGuards].map(
     (routine) => plan.image.routines[routine - Stepper.Expand],
@@ -44,10 +44,14 @@ function singularTerm({ context: { engine }, plan, frame }: Leg): LinkedRoutine[
   for (const { address } of routines) engine.heap[frame + address + Routine.Emitted] = 0;
   engine.core.growsWithoutBound(frame);
   const terms = routines.flatMap((routine) => routine.terms);
-  const growths = terms.map(({ address, stride, terms: count, size }) => {
-    const sizes = Array.from({ length: count }, (_, k) => largest(engine.heap, frame + address + k * stride, size));
-    return sizes.every(Number.isFinite) ? sizes[count - 1] / (sizes[0] + sizes[1]) || 0 : Infinity;
-  });
+  const series = terms.map(({ address, stride, terms: count, size }) =>
+    Array.from({ length: count }, (_, k) => largest(engine.heap, frame + address + k * stride, size)),
+  );
+  for (let k = 0; k <= plan.degree; k++) {
+    const broken = series.findIndex((sizes) => !Number.isFinite(sizes[k] ?? 0));
+    if (broken >= 0) return terms[broken];
+  }
+  const growths = series.map((sizes) => sizes[sizes.length - 1] / (sizes[0] + sizes[1]) || 0);
   const worst = growths.reduce((most, growth) => Math.max(most, growth), 0);
   return worst > 0 ? terms[growths.findIndex((growth) => growth >= worst * 1e-3)] : undefined;
 }
@@ -86,8 +90,8 @@ export function endlessSwitching(leg: Leg): SplinodeError {
 }
 
 /** Finds a number of equal steps that works, unless the trouble is the problem's own. */
-function noContraction(leg: Leg, settings: Settings, solve: Solver): SplinodeError {
-  const { context, frame, program, plan } = leg;
+function noContraction(leg: Leg, solve: Solver): SplinodeError {
+  const { context, frame, program, plan, settings } = leg;
   const rate = context.engine.heap[frame + Stepper.Detail];
   const attempt = (changes: Partial<Settings>): SplinodeError | undefined => {
     const trial = { ...settings, onProgress: undefined, keep: [], trial: true, ...changes };
@@ -119,16 +123,16 @@ function noContraction(leg: Leg, settings: Settings, solve: Solver): SplinodeErr
   return failAt(leg, "no-convergence", `${complaint} ${advice}; or leave \`steps\` out, and they are chosen for you.`);
 }
 
-export function failure(leg: Leg, status: Status, settings: Settings, solve: Solver): SplinodeError {
+export function failure(leg: Leg, status: Status, solve: Solver): SplinodeError {
   if (status === Status.BlowUp) return blowUp(leg);
-  if (status === Status.NoContraction) return noContraction(leg, settings, solve);
+  if (status === Status.NoContraction) return noContraction(leg, solve);
   return status === Status.EndlessSwitching ? endlessSwitching(leg) : singular(leg);
 }
 
 /** A pole on the very end is moved by the error of the solve, perhaps to just outside, and would pass unnoticed. */
-export function checkArrival(leg: Leg, tolerance: number): void {
-  const { context, frame, start, finish } = leg;
+export function checkArrival(leg: Leg): void {
+  const { context, settings, frame, start, finish, steps } = leg;
   const { heap, core } = context.engine;
-  if (heap[frame + Stepper.Trial] > tolerance * Math.abs(finish - start)) return;
+  if (steps > 0 || heap[frame + Stepper.Trial] > settings.tolerance * Math.abs(finish - start)) return;
   if (core.growsWithoutBound(frame)) throw blowUp(leg);
 }

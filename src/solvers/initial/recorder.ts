@@ -9,8 +9,8 @@ import type { Result } from "../../solution/solution.js";
 import { Spline } from "../../solution/spline.js";
 import { readNumbers } from "../../values/flat.js";
 import type { Settings } from "../settings.js";
+import type { Leg } from "./leg.js";
 import type { Plan } from "./plan.js";
-import type { Leg } from "./solve.js";
 
 export class Recorder {
   steps = 0;

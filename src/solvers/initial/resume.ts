@@ -24,10 +24,11 @@ const signature = ({ unknowns, complex }: Program): string =>
 
 export function resumptionOf(
   program: Program,
-  { resume, state: changes = {} }: Settings,
+  { resume, state: changes }: Settings,
   left: number,
   right: number,
-): Resumption {
+): Resumption | undefined {
+  if (resume === undefined && changes === undefined) return undefined;
   if (resume === undefined)
     throw new SplinodeError("invalid-option", "`state` changes the state that `resume` goes on from, and needs it.");
   const earlier = SplineSolution.resultOf(resume) ?? badOption("resume", "an earlier solution", resume);
@@ -61,8 +62,8 @@ export function resumptionOf(
     }),
   );
 
-  if (!isRecord(changes)) badOption("state", `an object such as { "y'": 1 }`, changes);
-  for (const [name, input] of Object.entries(changes)) {
+  if (changes !== undefined && !isRecord(changes)) badOption("state", `an object such as { "y'": 1 }`, changes);
+  for (const [name, input] of Object.entries(changes ?? {})) {
     const [entries, u] = parts.get(name) ?? [];
     if (!entries || u === undefined) {
       throw new SplinodeError(

@@ -1,0 +1,134 @@
+/** Runs the stepper from the conditions to one end, a batch of steps at a time. */
+import { Guard, Status, Stepper, Unknown } from "../../../assembly/initial/layout";
+import { Header, pieceSize } from "../../../assembly/spline/layout";
+import { accelerate } from "../../engine/emit/accelerate.js";
+import type { Context } from "../../engine/sampler.js";
+import { SplinodeError } from "../../errors.js";
+import { knotsOfCurves } from "../../model/curves.js";
+import type { InitialProgram, Program } from "../../model/program.js";
+import { Spline } from "../../solution/spline.js";
+import { absoluteTolerances, checkIn, type Settings } from "../settings.js";
+import { Pace } from "./pace.js";
+import type { Plan } from "./plan.js";
+import type { Recorder } from "./recorder.js";
+import type { Resumption } from "./resume.js";
+
+/** A fixed step's iteration stops when it changes the state by no more than this. */
+const FIXED_POINT_TOLERANCE = Number.EPSILON / 4;
+/** The first batch is short, so that a long solve soon runs on emitted code. */
+const FIRST_BATCH = 256;
+
+export interface Leg {
+  readonly context: Context;
+  readonly program: Program<InitialProgram>;
+  readonly plan: Plan;
+  readonly settings: Settings;
+  readonly frame: number;
+  readonly start: number;
+  readonly finish: number;
+  /** The number of equal steps, or 0. */
+  readonly steps: number;
+  /** Whether an impulse on the start acts. It does so in one leg only. */
+  readonly armed: boolean;
+  readonly resumption: Resumption | undefined;
+}
+
+/** Returns how the leg ended. */
+export function runLeg(leg: Leg, recorder: Recorder): Status {
+  const { plan, settings, frame, start, finish } = leg;
+  const { engine } = leg.context;
+  writeState(leg);
+  writeRequest(leg);
+  const size = pieceSize(plan.degree, engine.heap[frame + Stepper.Entries]);
+  const buffer = engine.allocate(Header.Length + plan.batch * size + 1);
+  engine.heap[frame + Stepper.Pieces] = buffer + Header.Length - frame;
+
+  let pace: Pace | undefined;
+  for (let capacity = plan.image.emitted ? plan.batch : Math.min(FIRST_BATCH, plan.batch); ; capacity = plan.batch) {
+    const from = engine.heap[frame + Stepper.X];
+    engine.heap[frame + Stepper.Capacity] = Math.min(capacity, settings.maxSteps - recorder.steps);
+    accelerate(engine, plan.image, frame, 0);
+    const status = engine.core.advance(frame);
+    const pieces = engine.heap[frame + Stepper.PieceCount];
+    const x = engine.heap[frame + Stepper.X];
+    plan.image.runs += pieces;
+    const batch = pieces > 0 ? takeBatch(leg, buffer, pieces, Math.max(from, x)) : undefined;
+    recorder.add(leg, batch);
+    if (status !== Status.Paused) return status;
+
+    pace ??= new Pace(leg);
+    pace.check(batch, recorder.steps);
+    const fraction = recorder.fractionWith(Math.abs(x - start), finish < start);
+    checkIn(settings, { steps: recorder.steps, fraction, x });
+  }
+}
+
+/** Puts the starting state in row 0 of the table. */
+function writeState({ context: { engine }, program, plan, frame, start, resumption }: Leg): void {
+  const { heap } = engine;
+  const table = frame + heap[frame + Stepper.Table];
+  engine.core.clear(table, (plan.degree + 1) * heap[frame + Stepper.Width]);
+  for (let u = 0; u < program.unknowns.length; u++) {
+    const { name, order } = program.unknowns[u];
+    for (let d = 0; d < order; d++) {
+      for (let e = 0; e < plan.widths[u]; e++) {
+        const value = resumption ? resumption.state[u][d][e] : heap[frame + plan.state[u][d] + e];
+        heap[table + plan.columns[u][d] + e] = value;
+        if (Number.isFinite(value)) continue;
+        const given = `The conditions make ${name}${"'".repeat(d)}(${start}) ${value}.`;
+        throw new SplinodeError("invalid-problem", `${given} They must give it one finite value.`);
+      }
+    }
+  }
+}
+
+/** Tells the stepper where to go, where to stop on the way, and how accurately. */
+function writeRequest({ context, program, settings, frame, start, finish, steps, armed, resumption }: Leg): void {
+  const { engine, binding } = context;
+  let stops = engine.allocate(1);
+  engine.heap[stops] = finish;
+  if (binding.curves.length > 0) {
+    const knots = knotsOfCurves(binding.curves, Math.min(start, finish), Math.max(start, finish));
+    stops = engine.place([...knots.sort((a, b) => (a - b) * Math.sign(finish - start)), finish]);
+  }
+  const { heap } = engine;
+  const length = Math.abs(finish - start);
+  if (settings.absoluteTolerance !== undefined) {
+    const unknowns = frame + heap[frame + Stepper.Unknowns];
+    absoluteTolerances(program, settings.absoluteTolerance).forEach((floor, u) => {
+      heap[unknowns + u * Unknown.Length + Unknown.Floor] = floor / length ** (program.unknowns[u].order - 1);
+    });
+  }
+  for (let g = 0; g < program.problem.guards.length; g++) {
+    heap[frame + heap[frame + Stepper.Sides] + g] = 0;
+    if (resumption) heap[frame + heap[frame + Stepper.Guards] + g * Guard.Length + Guard.Residual] = -resumption.slack;
+  }
+  heap[frame + Stepper.Start] = heap[frame + Stepper.X] = start;
+  heap[frame + Stepper.Finish] = finish;
+  heap[frame + Stepper.Trial] = length;
+  heap[frame + Stepper.Tolerance] = steps > 0 ? FIXED_POINT_TOLERANCE : settings.tolerance;
+  heap[frame + Stepper.FixedSteps] = steps;
+  heap[frame + Stepper.Stops] = stops - frame;
+  heap[frame + Stepper.Armed] = armed ? 1 : 0;
+  heap[frame + Stepper.Unsettled] = 1;
+  heap[frame + Stepper.LastCut] = NaN;
+}
+
+/** Copies the pieces out of the core, and turns those of a backward leg around. */
+function takeBatch(leg: Leg, buffer: number, pieces: number, right: number): Spline {
+  const { context, plan, frame, start, finish } = leg;
+  const { heap } = context.engine;
+  const width = heap[frame + Stepper.Entries];
+  const size = pieceSize(plan.degree, width);
+  heap[frame + Stepper.PieceCount] = 0;
+  heap[buffer + Header.Pieces] = pieces;
+  heap[buffer + Header.Degree] = plan.degree;
+  heap[buffer + Header.Width] = width;
+  heap[buffer + Header.Right] = right;
+  const first = buffer + Header.Length;
+  const data = context.engine.copyOut(buffer, Header.Length + pieces * size);
+  for (let i = 0; finish < start && i < pieces; i++) {
+    data.set(heap.subarray(first + i * size, first + (i + 1) * size), Header.Length + (pieces - 1 - i) * size);
+  }
+  return new Spline(data);
+}

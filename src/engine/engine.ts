@@ -10,12 +10,15 @@ export type Core = typeof Abi;
 const MAX_HEADROOM = 2 ** 18;
 /** Allocating a buffer costs more than a short solve, so small results share one of this size. */
 const SLAB_WORDS = 2048;
+export const SCRATCH_WORDS = 2 ** 18;
 
 export class Engine {
   /** Growing replaces this view, so it is read again after each `allocate`. */
   heap: Float64Array;
   /** Memory is an arena. Whoever allocates notes `top` first, and puts it back in a `finally`. */
   top: number;
+  /** Memory for emitted code, which keeps nothing in it between calls. Pages that are never touched cost nothing. */
+  readonly scratch: number;
   private slab = new ArrayBuffer(0);
   private slabUsed = SLAB_WORDS;
 
@@ -26,6 +29,7 @@ export class Engine {
   ) {
     this.heap = view();
     this.top = core.firstFree();
+    this.scratch = this.allocate(name === "wasm" ? SCRATCH_WORDS : 0);
   }
 
   /** The address of `words` doubles, which are not cleared. */

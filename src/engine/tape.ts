@@ -45,7 +45,7 @@ export function closure(tape: readonly TapeNode[], roots: readonly number[]): nu
 }
 
 /** Rough times in nanoseconds: of a term in a scalar sum, a term in a matrix product, and a sum of two entries. */
-const TIME = { term: 0.2, matrixTerm: 0.08, entry: 0.3 };
+const TIME = { term: 0.2, matrixTerm: 0.08, entry: 0.4 };
 /** The work on each term of a recurrence's sum, where a product's is 1. */
 const TERM_WORK: Partial<Record<TapeNode["op"], number>> = {
   multiply: 1,

@@ -82,17 +82,27 @@ describe.each(TERMS)("%s", (term, value) => {
   });
 });
 
-test("a tape too long for one function gives the same bits", () => {
-  const count = 14;
+test.each([
+  [4, "sin(v - u)/(1 + u^2)^1.5"],
+  [15, "sin(v - u)/(1 + u^2)^1.5"],
+  [15, "x^2*cos(2*x)*v - sqrt(1 + u^2)*u/(2 + x) + atan2(u, 3 + v^2)/3"],
+  [15, "abs(v - 0.33) - u*(1 + u^2)^part"],
+  [15, "-trace([u, v; 1, u]^3)/20"],
+  [150, "v - 2*u"],
+])("a ring of %i unknowns with %s gives the same bits once its code is emitted", (count, term) => {
   const names = Array.from({ length: count }, (_, k) => `y${k}`);
+  const primes = (k) => (k % 5 === 4 ? "'" : "''");
   const model = compile({
-    equations: names.map((name, k) => `${name}'' = sin(${names[(k + 1) % count]} - ${name})/(1 + ${name}^2)^1.5`),
-    conditions: names.map((name, k) => `${name}(0) = ${k / 7}, ${name}'(0) = 0`),
-    interval: [0, 3],
+    equations: names.map(
+      (u, k) => `${u}${primes(k)} = ${term.replace(/\bu\b/g, u).replace(/\bv\b/g, names.at(k - 1))}`,
+    ),
+    conditions: names.map((u, k) => `${u}(0) = ${(k % 7) / 7}${primes(k) === "''" ? `, ${u}'(0) = 0` : ""}`),
+    interval: [0, 1.5],
+    parameters: { part: 0.7 },
   });
   const interpreted = model.solve();
   const emitted = afterEmitting(() => model.solve());
-  for (const name of names) expect(emitted.at(3, name)).toBe(interpreted.at(3, name));
+  for (const name of names) expect(emitted.at(1.5, name)).toBe(interpreted.at(1.5, name));
 });
 
 test("models keep their own code when there are more of them than the function table holds", () => {

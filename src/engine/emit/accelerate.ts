@@ -1,20 +1,21 @@
 /** Emits WebAssembly for an image once it has run enough to repay that, and puts it where the core can call it. */
-import { Routine } from "../../../assembly/series/layout";
-import type { Engine } from "../engine.js";
+import { Routine as Header } from "../../../assembly/series/layout";
+import { type Engine, SCRATCH_WORDS } from "../engine.js";
 import type { Image } from "../image.js";
-import { assemble, call, type FunctionDefinition, local, ValueType } from "./assembler.js";
-import { Cells, Globals } from "./cells.js";
-import { emitTask, IMPORTS } from "./recurrences.js";
-import { schedule } from "./schedule.js";
+import { looped } from "./looped.js";
+import { Module } from "./module.js";
+import { type Routine, schedule } from "./schedule.js";
+import { unrolled } from "./unrolled.js";
 
 /** Emitting an instruction takes about as long as interpreting it this many times. */
 const RUNS_TO_REPAY = 800;
 /** Compiling any module takes about as long as interpreting this many instructions. */
 const FIXED_COST = 100_000;
-/** Past this many instructions times orders, emitting would stall a solve for a second or more. */
-const MAX_INSTRUCTIONS = 60_000;
-/** Operations in one function. The optimising compiler's time grows faster than that. */
-const FUNCTION_LENGTH = 4000;
+/** Past this many operations, a routine with several orders is quicker as loops. */
+const MAX_UNROLLED = 120;
+/** Past this many instructions, or terms of sums, emitting would stall a solve for a second or more. */
+const MAX_INSTRUCTIONS = 30_000;
+const MAX_TERMS = 300_000;
 /** The function table is a ring of blocks, one an image, so that code which is no longer used can be collected. */
 const BLOCKS = 64;
 const BLOCK_SIZE = 12;
@@ -22,37 +23,35 @@ const BLOCK_SIZE = 12;
 const owners: Image[] = [];
 let nextBlock = 0;
 
-function lengthOf({ words, below, routines }: Image): number {
+/** The sum over an image's routines of something that follows from their instructions and orders. */
+function total({ words, below, routines }: Image, of: (instructions: number, orders: number) => number): number {
+  const at = (address: number): number => words[below + address];
   return routines.reduce(
-    (sum, { address }) => sum + words[below + address + Routine.Instructions] * words[below + address + Routine.Orders],
+    (sum, { address }) => sum + of(at(address + Header.Instructions), at(address + Header.Orders)),
     0,
   );
 }
 
+function sizeOf({ stages, orders }: Routine): { operations: number; terms: number } {
+  const groups = stages.flatMap(({ sums }) => [...sums.values()]);
+  const operations = stages.reduce((sum, { linear }) => sum + linear.length, groups.flat().length);
+  return { operations, terms: (groups.length * orders ** 2) / 2 };
+}
+
+/** The routines' functions, in order, or none. */
 function emit(engine: Engine, image: Image): unknown[] {
-  const word = (address: number): number => image.words[image.below + address];
-  const functions: FunctionDefinition[] = [];
-  const globals = new Globals();
-  image.routines.forEach(({ address, temporaries: { from, to } }, index) => {
-    const isTemporary = (at: number): boolean => at >= from && at < to;
-    const cells = new Cells(image.below, isTemporary, globals);
-    const tasks = schedule(word, address, isTemporary);
-    for (let k = 0; k < word(address + Routine.Orders); k++) {
-      for (const task of tasks) {
-        if (cells.length > FUNCTION_LENGTH) cells.close();
-        emitTask(cells, task, k);
-      }
-    }
-    cells.close();
-    const parts = cells.functions;
-    const body = parts.map((_, part) => call(IMPORTS.length + functions.length + part, local.get(0)));
-    const entry =
-      parts.length === 1
-        ? (parts.pop() as FunctionDefinition)
-        : { params: [ValueType.i32], results: [], locals: [], body };
-    functions.push(...parts, { ...entry, exportAs: `${index}` });
-  });
-  const bytes = assemble(IMPORTS, globals.list, functions);
+  if (total(image, (instructions) => instructions) > MAX_INSTRUCTIONS) return [];
+  const module = new Module(image.below);
+  for (const [index, linked] of image.routines.entries()) {
+    const routine = schedule(image, linked);
+    const { operations, terms } = sizeOf(routine);
+    if (terms > MAX_TERMS) return [];
+    const loops = operations > MAX_UNROLLED && routine.orders > 2;
+    const parts = loops ? looped(module, routine, engine.scratch, SCRATCH_WORDS) : unrolled(module, routine);
+    if (!parts) return [];
+    module.export(`${index}`, parts);
+  }
+  const bytes = module.bytes();
   try {
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { core: { ...engine.core } });
     return image.routines.map((_, index) => exports[index]);
@@ -72,9 +71,9 @@ export function accelerate(engine: Engine, image: Image, frame: number, runs: nu
   if (!image.emitted) {
     image.runs += runs;
     if (image.runs < RUNS_TO_REPAY) return;
-    const length = lengthOf(image);
+    const length = total(image, (instructions, orders) => instructions * orders);
     if ((image.runs - RUNS_TO_REPAY) * length < FIXED_COST) return;
-    image.emitted = length <= MAX_INSTRUCTIONS ? emit(engine, image) : [];
+    image.emitted = emit(engine, image);
   }
   const { emitted, routines } = image;
   if (emitted.length === 0) return;
@@ -87,6 +86,6 @@ export function accelerate(engine: Engine, image: Image, frame: number, runs: nu
       table.set(1 + image.block * BLOCK_SIZE + index, emitted[index]);
   }
   for (let index = 0; index < routines.length; index++) {
-    engine.heap[frame + routines[index].address + Routine.Emitted] = 1 + image.block * BLOCK_SIZE + index;
+    engine.heap[frame + routines[index].address + Header.Emitted] = 1 + image.block * BLOCK_SIZE + index;
   }
 }

@@ -1,4 +1,4 @@
-/** Just enough of the WebAssembly binary format for straight-line arithmetic. Names follow the specification. */
+/** Just enough of the WebAssembly binary format for unrolled arithmetic. Names follow the specification. */
 
 /** Bytes, nested so that joining costs nothing until the end. */
 export type Code = number | Uint8Array | readonly Code[];
@@ -73,6 +73,8 @@ export const i32 = {
   const: (value: number): Code => [0x41, signed(value)],
   add: binary(0x6a),
   shl: binary(0x74),
+  mul: binary(0x6c),
+  ne: binary(0x47),
 };
 
 export const f64 = {
@@ -83,11 +85,17 @@ export const f64 = {
   lt: binary(0x63),
   gt: binary(0x64),
   neg: (a: Code): Code => [a, 0x9a],
+  convert_i32_s: (a: Code): Code => [a, 0xb7],
   sqrt: (a: Code): Code => [a, 0x9f],
   add: binary(0xa0),
   sub: binary(0xa1),
   mul: binary(0xa2),
   div: binary(0xa3),
+};
+
+export const v128 = {
+  load: (base: Code, offset: number): Code => [base, simd(0x00), ALIGN, unsigned(offset)],
+  store: (base: Code, offset: number, value: Code): Code => [base, value, simd(0x0b), ALIGN, unsigned(offset)],
 };
 
 export const f64x2 = {
@@ -102,6 +110,8 @@ export const f64x2 = {
 };
 
 export const call = (index: number, ...args: Code[]): Code => [args, 0x10, unsigned(index)];
+/** Runs the body, and again for as long as the test holds. */
+export const loop = (body: Code, test: Code): Code => [0x03, 0x40, body, test, 0x0d, 0, END];
 export const select = (test: Code, ifTrue: Code, ifFalse: Code): Code => [ifTrue, ifFalse, test, 0x1b];
 
 export interface Signature {

@@ -1,49 +1,53 @@
 /**
- * The recurrences of assembly/series, unrolled, on one lane or two. Every sum keeps the interpreter's order, so that
+ * The recurrences of assembly/series, unrolled. Every sum keeps the interpreter's order, so that
  * a model gives the same bits before and after its code is emitted.
  */
 import { halfPowerOf } from "../../../assembly/series/functions";
-import { Frame, Op } from "../../../assembly/series/layout";
+import { Op } from "../../../assembly/series/layout";
 import { firstTerm, lastTerm } from "../../../assembly/series/sums";
 import type { Place } from "../link.js";
-import { type Code, call, f64, f64x2, i32, select, ValueType } from "./assembler.js";
-import type { Cells } from "./cells.js";
-import type { Scalar, Task } from "./schedule.js";
+import { type Code, call, f64, i32, select, ValueType } from "./assembler.js";
+import { arithmeticOf, ELEMENTARY, type Module, POWER } from "./module.js";
+import type { Scalar } from "./schedule.js";
 
-export const IMPORTS = [
-  { name: "execute", params: [ValueType.i32, ValueType.i32], results: [] },
-  { name: "elementary", params: [ValueType.i32, ValueType.f64, ValueType.f64], results: [ValueType.f64] },
-  { name: "power", params: [ValueType.f64, ValueType.f64], results: [ValueType.f64] },
-];
-const [EXECUTE, ELEMENTARY, POWER] = IMPORTS.keys();
+/** How emitted code reaches its series. An operand has a place for each lane. */
+export interface Lanes {
+  readonly type: ValueType;
+  read(places: readonly Place[], k: number): Code;
+  write(places: readonly Place[], k: number, value: Code): void;
+  /** A value that follows from an operand, and is computed once. */
+  shared(places: readonly Place[], name: string, make: () => Code): Code;
+  /** A partial sum, computed here and no later. The compiler would otherwise load all operands first, and spill them. */
+  pin?(sum: Code): Code;
+}
+
+/** Values and linear operations take one lane. */
+export interface ScalarLanes extends Lanes {
+  /** h / (lead + k) */
+  stepOver(lead: number, k: number): Code;
+}
+
+const TERMS_IN_REGISTERS = 6;
 
 /** An operand, in each lane. */
 interface Series {
   readonly terms: number;
-  readonly name: string;
   at(k: number): Code;
+  /** A value that follows from it, computed once. */
+  shared(name: string, make: () => Code): Code;
 }
 
-/** The name of a vector of coefficients. */
-const pairKey = (places: readonly Place[], k: number): string =>
-  `${places.map(({ address, stride }) => address + k * stride)}`;
-
-function seriesOf(cells: Cells, places: readonly Place[]): Series {
+function seriesOf(lanes: Lanes, places: readonly Place[]): Series {
   const [{ terms }] = places;
-  const name = pairKey(places, 0);
-  const lane = (index: number, k: number): Code => cells.read(places[index].address + k * places[index].stride);
-  if (places.length === 1) return { terms, name, at: (k) => (k < terms ? lane(0, k) : f64.const(0)) };
-  const pack = (k: number): Code =>
-    places[0].address === places[1].address
-      ? f64x2.splat(lane(0, k))
-      : f64x2.replace_lane(f64x2.splat(lane(0, k)), 1, lane(1, k));
-  const at = (k: number): Code =>
-    k < terms ? cells.shared(pairKey(places, k), ValueType.v128, () => pack(k)) : f64x2.const(0);
-  return { terms, name, at };
+  return {
+    terms,
+    at: (k) => (k < terms ? lanes.read(places, k) : arithmeticOf(lanes.type).const(0)),
+    shared: (name, make) => lanes.shared(places, name, make),
+  };
 }
 
 /** The values of the operations whose recurrences start at order 1. */
-function valueOfScalar(cells: Cells, { op, p }: Scalar, [, a, b, c]: Series[]): Code | undefined {
+function valueOfScalar(module: Module, { op, p }: Scalar, [, a, b, c]: Series[]): Code | undefined {
   if (op === Op.Divide) return f64.div(a.at(0), b.at(0));
   if (op === Op.Sqrt) return f64.sqrt(a.at(0));
   if (op === Op.Apply) return call(ELEMENTARY, i32.const(p), a.at(0), c.at(0));
@@ -51,18 +55,20 @@ function valueOfScalar(cells: Cells, { op, p }: Scalar, [, a, b, c]: Series[]): 
   if (halfPowerOf(p) < 0) return call(POWER, a.at(0), f64.const(p));
   let value = f64.sqrt(a.at(0));
   for (let i = 0; i < halfPowerOf(p); i++) value = f64.mul(value, a.at(0));
-  return p < 0 ? f64.div(cells.globals.constant(ValueType.f64, 1), value) : value;
+  return p < 0 ? f64.div(module.constant(ValueType.f64, 1), value) : value;
 }
 
 /** Coefficient k of the result. */
-function recurrence(cells: Cells, type: ValueType, { op, p }: Scalar, k: number, operands: Series[]): Code {
+function recurrence(module: Module, lanes: Lanes, { op, p }: Scalar, k: number, operands: Series[]): Code {
   const [w, a, b, c, d] = operands;
-  const { add, sub, mul, div, const: literal } = type === ValueType.f64 ? f64 : f64x2;
-  const constant = (value: number): Code => cells.globals.constant(type, value);
+  const { add, sub, mul, div, const: literal } = arithmeticOf(lanes.type);
+  const constant = (value: number): Code => module.constant(lanes.type, value);
   const plus = (x: Code | undefined, y: Code): Code => (x ? add(x, y) : y);
   const less = (x: Code, y: Code | undefined): Code => (y ? sub(x, y) : x);
+  const pinned = (sum: Code | undefined, count: number): Code | undefined =>
+    sum && lanes.pin && count > 0 && count % TERMS_IN_REGISTERS === 0 ? lanes.pin(sum) : sum;
   const over = (numerator: number, u: Series): Code =>
-    cells.shared(`${numerator}/${u.name}`, type, () => div(constant(numerator), u.at(0)));
+    u.shared(`${numerator}/`, () => div(constant(numerator), u.at(0)));
 
   /** The sum of term(j) over low..high, from the middle outward. */
   const outward = (low: number, high: number, term: (j: number) => Code): Code | undefined => {
@@ -70,22 +76,21 @@ function recurrence(cells: Cells, type: ValueType, { op, p }: Scalar, k: number,
     let i = (low + high - 1) >> 1;
     let j = low + high - i;
     let sum = j - i === 2 ? term(i + 1) : undefined;
-    for (; i >= low; i--, j++) sum = plus(sum, add(term(i), term(j)));
+    for (let count = 0; i >= low; i--, j++, count += 2) sum = plus(pinned(sum, count), add(term(i), term(j)));
     return sum;
   };
   const convolve = (u: Series, v: Series, low: number): Code | undefined =>
     outward(low, lastTerm(k, u.terms), (j) => mul(u.at(j), v.at(k - j)));
   const convolveSelf = (u: Series, low: number): Code | undefined => {
     let half: Code | undefined;
-    for (let j = (k - 1) >> 1; j >= low; j--) half = plus(half, mul(u.at(j), u.at(k - j)));
-    const kept = half && cells.keep(type, half);
-    const twice = kept && add(kept, kept);
+    for (let j = (k - 1) >> 1; j >= low; j--) half = plus(pinned(half, ((k - 1) >> 1) - j), mul(u.at(j), u.at(k - j)));
+    const twice = half && mul(half, constant(2));
     return k % 2 === 1 || k >> 1 < low ? twice : plus(twice, mul(u.at(k >> 1), u.at(k >> 1)));
   };
   /** The series of j u_j. */
   const slopes = (u: Series): Series => ({
     ...u,
-    at: (j) => (j === 1 ? u.at(1) : cells.shared(`${j}*${u.name}`, type, () => mul(constant(j), u.at(j)))),
+    at: (j) => (j === 1 ? u.at(1) : u.shared(`${j}*`, () => mul(constant(j), u.at(j)))),
   });
 
   switch (op) {
@@ -93,11 +98,8 @@ function recurrence(cells: Cells, type: ValueType, { op, p }: Scalar, k: number,
       return k >= b.terms ? a.at(k) : k >= a.terms ? b.at(k) : add(a.at(k), b.at(k));
     case Op.Subtract:
       return k >= b.terms ? a.at(k) : k >= a.terms ? f64.neg(b.at(k)) : sub(a.at(k), b.at(k));
-    case Op.Integrate: {
-      if (k >= a.terms) return literal(0);
-      const factor = cells.shared(`h/${p + k}`, type, () => mul(cells.read(Frame.Step), constant(1 / (p + k))));
-      return mul(factor, a.at(k));
-    }
+    case Op.Integrate:
+      return k < a.terms ? mul((lanes as ScalarLanes).stepOver(p, k), a.at(k)) : literal(0);
     case Op.Multiply:
       return convolve(a, b, firstTerm(k, b.terms)) ?? literal(0);
     case Op.Square:
@@ -131,29 +133,12 @@ function recurrence(cells: Cells, type: ValueType, { op, p }: Scalar, k: number,
   }
 }
 
-export function emitTask(cells: Cells, task: Task, k: number): void {
-  if ("instruction" in task) {
-    if (k >= task.terms) return;
-    cells.flush();
-    cells.run(call(EXECUTE, cells.addressOf(task.instruction), i32.const(k)));
-    return;
-  }
-  const [scalar] = task;
+/** Emits coefficient k of operations that are alike, one in each lane. */
+export function emitCoefficient(module: Module, lanes: Lanes, alike: readonly Scalar[], k: number): void {
+  const [scalar] = alike;
   if (k >= scalar.operands[0].terms) return;
-  if (k === 0 && task.length > 1) {
-    for (const lane of task) emitTask(cells, [lane], k);
-    return;
-  }
-  const places = scalar.operands.map((_, index) => task.map(({ operands }) => operands[index]));
-  const operands = places.map((lanes) => seriesOf(cells, lanes));
-  const addresses = places[0].map(({ address, stride }) => address + k * stride);
-  if (task.length === 1) {
-    const value = k === 0 ? valueOfScalar(cells, scalar, operands) : undefined;
-    cells.write(addresses[0], value ?? recurrence(cells, ValueType.f64, scalar, k, operands));
-    return;
-  }
-  const pair = cells.shared(pairKey(places[0], k), ValueType.v128, () =>
-    recurrence(cells, ValueType.v128, scalar, k, operands),
-  );
-  for (const lane of [0, 1]) cells.write(addresses[lane], f64x2.extract_lane(pair, lane));
+  const places = scalar.operands.map((_, index) => alike.map(({ operands }) => operands[index]));
+  const operands = places.map((operand) => seriesOf(lanes, operand));
+  const value = k === 0 ? valueOfScalar(module, scalar, operands) : undefined;
+  lanes.write(places[0], k, value ?? recurrence(module, lanes, scalar, k, operands));
 }

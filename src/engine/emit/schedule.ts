@@ -1,6 +1,7 @@
-/** Splits a routine into scalar operations, and orders them so that those with long sums come two at a time. */
+/** Splits a routine into scalar operations, and orders them into stages, so that like sums can be taken side by side. */
 import { SMALL_PRODUCT } from "../../../assembly/linalg/multiply";
-import { Instruction, Op, Operand, Routine, SMALL_SIZE } from "../../../assembly/series/layout";
+import { Routine as Header, Instruction, Op, Operand, SMALL_SIZE } from "../../../assembly/series/layout";
+import type { Image, LinkedRoutine } from "../image.js";
 import type { Place } from "../link.js";
 
 /** One entry of an instruction's result. */
@@ -11,16 +12,28 @@ export interface Scalar {
   readonly operands: readonly Place[];
 }
 
-/** One scalar operation, two alike in the lanes of a vector, or an instruction that is left to the interpreter. */
-export type Task = readonly Scalar[] | { readonly instruction: number; readonly terms: number };
+/** What waits for the same number of sums, in the order that it runs. */
+export interface Stage {
+  /** An instruction that is left to the interpreter. */
+  interpreted?: { readonly instruction: number; readonly terms: number };
+  /** Operations whose coefficient k needs no other coefficients than k and 0. */
+  readonly linear: Scalar[];
+  /** The others, which do not depend on one another. Those of one signature have one recurrence. */
+  readonly sums: Map<string, Scalar[]>;
+}
+
+export interface Routine {
+  readonly orders: number;
+  readonly stages: readonly Stage[];
+  /** Whether nothing outside the routine reads an address. */
+  isTemporary(address: number): boolean;
+}
 
 type Word = (address: number) => number;
 
 const { W, A, B, C, D } = Instruction;
 const INTERPRETED = [Op.ParameterPower, Op.Sign, Op.Inverse, Op.Table];
 const CONVOLVING = [Op.Multiply, Op.Square, Op.Divide, Op.Sqrt, Op.Power, Op.Apply, Op.Product];
-/** A sum of fewer terms does not repay the packing of its operands. */
-const LONG_SUM = 4;
 
 function scalarsOf(word: Word, instruction: number): Scalar[] | undefined {
   const { Op: OP, Size, P, Q, R } = Instruction;
@@ -39,48 +52,46 @@ function scalarsOf(word: Word, instruction: number): Scalar[] | undefined {
   });
 }
 
-/** Operations with the same signature have the same recurrence. One with no long sum has none. */
 function signatureOf({ op, p, operands }: Scalar): string | undefined {
-  const [w, a, b] = operands.map(({ terms }) => terms);
-  const summed =
-    op === Op.Multiply || op === Op.Product ? Math.min(a, b) : op === Op.Divide ? b : op === Op.Sqrt ? w : a;
-  if (summed < LONG_SUM || !CONVOLVING.includes(op)) return undefined;
-  return `${op} ${op === Op.Power ? p : 0} ${operands.map(({ terms }) => terms)}`;
+  const lengths = operands.map(({ terms }) => terms);
+  const [w, a, b] = lengths;
+  const summed = op === Op.Multiply || op === Op.Product ? Math.min(a, b) : op === Op.Divide ? b : w;
+  return summed > 1 && CONVOLVING.includes(op) ? `${op} ${op === Op.Power ? p : 0} ${lengths}` : undefined;
 }
 
-/** Operations that wait for the same number of long sums: the short ones in order, and the long ones by signature. */
-interface Stage {
-  readonly short: Task[];
-  readonly long: Map<string, Scalar[]>;
+/** Whether an operand is a function's partial derivative, which is read up to the order before. */
+export function isPartial({ op }: Scalar, index: number): boolean {
+  return op === Op.Apply && (index === 2 || index === 4);
 }
 
-export function schedule(word: Word, routine: number, isTemporary: (address: number) => boolean): Task[] {
+export function schedule({ words, below }: Image, { address, temporaries }: LinkedRoutine): Routine {
+  const word: Word = (at) => words[below + at];
+  const isTemporary = (at: number): boolean => at >= temporaries.from && at < temporaries.to;
   const stages: Stage[] = [];
   const stageAt = (index: number): Stage => {
-    while (stages.length <= index) stages.push({ short: [], long: new Map() });
+    while (stages.length <= index) stages.push({ linear: [], sums: new Map() });
     return stages[index];
   };
   /** The first stage that may read each result. */
   const ready = new Map<number, number>();
   let first = 0;
-  for (let i = 0; i < word(routine + Routine.Instructions); i++) {
-    const instruction = routine + Routine.Length + i * Instruction.Length;
+  for (let i = 0; i < word(address + Header.Instructions); i++) {
+    const instruction = address + Header.Length + i * Instruction.Length;
     const scalars = scalarsOf(word, instruction);
     // Nothing moves past an interpreted instruction, or past one that writes outside the routine's own memory.
     if (!scalars || !isTemporary(word(instruction + W + Operand.Address))) first = stages.length;
-    if (!scalars) stageAt(first).short.push({ instruction, terms: word(instruction + W + Operand.Terms) });
+    if (!scalars) stageAt(first).interpreted = { instruction, terms: word(instruction + W + Operand.Terms) };
     for (const scalar of scalars ?? []) {
-      const [result, a, , c] = scalar.operands;
-      // A function's partial derivatives are read up to the order before, which is done.
-      const args = scalar.op === Op.Apply ? [a, c] : scalar.operands.slice(1);
-      const index = args.reduce((latest, { address }) => Math.max(latest, ready.get(address) ?? 0), first);
-      const { short, long } = stageAt(index);
+      const waits = scalar.operands.map((operand, at) =>
+        isPartial(scalar, at) ? 0 : (ready.get(operand.address) ?? 0),
+      );
+      const index = Math.max(first, ...waits);
+      const { linear, sums } = stageAt(index);
       const signature = signatureOf(scalar);
-      if (signature) long.set(signature, [...(long.get(signature) ?? []), scalar]);
-      else short.push([scalar]);
-      ready.set(result.address, signature ? index + 1 : index);
+      if (signature && !sums.has(signature)) sums.set(signature, []);
+      (sums.get(signature ?? "") ?? linear).push(scalar);
+      ready.set(scalar.operands[0].address, signature ? index + 1 : index);
     }
   }
-  const inPairs = (alike: Scalar[]): Task[] => alike.flatMap((_, k) => (k % 2 === 0 ? [alike.slice(k, k + 2)] : []));
-  return stages.flatMap(({ short, long }) => [...short, ...[...long.values()].flatMap(inPairs)]);
+  return { orders: word(address + Header.Orders), stages, isTemporary };
 }

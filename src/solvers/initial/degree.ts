@@ -11,7 +11,7 @@ const LEAST_TERMS = 3;
 /** The stepper's own nanoseconds: for a step, for an entry of its table, and for an entry of the spline. */
 const TIME = { step: 150, table: 0.8, spline: 1.5 };
 /** More terms must gain this much, since they also lengthen the emitted code. */
-const WORTHWHILE = 0.97;
+const WORTHWHILE = 0.98;
 
 const costs = cached((program: Program<InitialProgram>) => {
   const { linear, quadratic } = costOf(program.tape, program.problem.slopes);

@@ -1,6 +1,8 @@
 // Bundles the entries into dist/. They share chunks, so a program has one engine and one SplinodeError class.
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
+import { minifySync } from "rolldown/utils";
+import { embed } from "./embed.js";
 
 const ENTRIES = {
   index: "src/index.ts",
@@ -12,11 +14,9 @@ const ENTRIES = {
   "worker.node": "src/parallel/node-worker.ts",
 };
 
-/** One character a byte: it decodes faster than base64, and gzips smaller. */
 const embedWasm = {
   name: "embed-wasm",
-  setup: (bundler) =>
-    bundler.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: readFileSync(path, "latin1"), loader: "text" })),
+  setup: (bundler) => bundler.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: embed(readFileSync(path)) })),
 };
 
 /** Consoles show a class's name. esbuild's `keepNames` would also rename every closure each time that it is made. */
@@ -28,6 +28,20 @@ const nameClasses = {
       loader: "ts",
     })),
 };
+
+/** Node prints the line that an uncaught error came from, here a whole bundle, unless these words are on it. */
+const QUIET = "//node-do-not-add-exception-line";
+
+/** A second pass, since Oxc's output gzips 5% smaller than esbuild's. */
+function squeeze(path) {
+  const { code, errors } = minifySync(path, readFileSync(path, "utf8"), {
+    module: true,
+    compress: { target: "es2022" },
+  });
+  if (errors.length > 0) throw new Error(`${path}: ${errors[0].message}`);
+  // Past the shebang, the only line breaks left are inside strings.
+  writeFileSync(path, `${code.trimEnd().replace(/(?<!^#!\S+ node)\n/g, "\\n")}${QUIET}\n`);
+}
 
 /** Returns the paths of the files that left code in the bundles. */
 export async function bundle({ minify }) {
@@ -43,14 +57,13 @@ export async function bundle({ minify }) {
     alias: { "comlink/dist/esm/node-adapter.js": "comlink/dist/esm/node-adapter.mjs" },
     external: ["node:*"],
     minify,
-    // Node prints the line that an uncaught error came from.
-    lineLimit: minify ? 200 : 0,
     legalComments: "none",
     metafile: true,
     // The core's `.pure.ts` leaves stand in for its SIMD ones.
     resolveExtensions: [".pure.ts", ".ts", ".js"],
     plugins: [embedWasm, nameClasses],
   });
+  if (minify) Object.keys(metafile.outputs).forEach(squeeze);
   return Object.values(metafile.outputs).flatMap(({ inputs }) =>
     Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0),
   );

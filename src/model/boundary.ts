@@ -1,12 +1,12 @@
 /** Lowers a boundary value or eigenvalue problem: its residuals, their Jacobians, and where the mesh needs knots. */
 import { SplinodeError } from "../errors.js";
 import { didYouMean } from "../spelling-hint.js";
-import { divide, like, negate } from "../symbolic/arithmetic.js";
+import { like } from "../symbolic/arithmetic.js";
 import { concat, entriesOf, spread } from "../symbolic/arrays.js";
-import { along, derivative, jacobian } from "../symbolic/differentiate.js";
+import { along, jacobian, rootOfLine } from "../symbolic/differentiate.js";
 import { complex } from "../symbolic/functions.js";
 import { Depends, find, isConstant, isZero, type Node, variantOf } from "../symbolic/graph.js";
-import { substitute, without } from "../symbolic/rewrite.js";
+import { substitute } from "../symbolic/rewrite.js";
 import { realEntries, split } from "../symbolic/split.js";
 import { describeShape, fits } from "../values/shape.js";
 import { invalid } from "./check.js";
@@ -14,7 +14,6 @@ import type { Conditions } from "./conditions.js";
 import type { Impulse } from "./impulses.js";
 import { landmarksOf } from "./landmarks.js";
 import type { Lowering } from "./lower.js";
-import { atPoints } from "./points.js";
 import type { BoundaryProgram, BreakInfo, System } from "./program.js";
 import { type EquationSystem, totalSize } from "./system.js";
 
@@ -67,7 +66,7 @@ function guessesOf(system: EquationSystem): (Node | undefined)[] {
     if (node.size > 1 && !fits(node.shape, shape)) {
       invalid(`${name} is ${describeShape(shape)}, but its guess is ${describeShape(node.shape)}.`, syntax.span);
     }
-    return spread(system.smoothPart(atPoints([node], system))[0], shape);
+    return spread(system.smoothPart([node])[0], shape);
   });
 }
 
@@ -88,7 +87,7 @@ export function lowerBoundary(
       `A boundary value problem may have ${MAX_STATES} real conditions; this one has ${totalSize(residuals) * parts}.`,
     );
   }
-  const points = mentioned.length > 0 ? mentioned : [system.ends[0]];
+  const points = mentioned.length > 0 ? mentioned : [scope.ends[0]];
   const { placed, mentions } = placeConstants(residuals);
   const written: Nodes = {
     equations: system.smoothPart(system.residuals),
@@ -130,9 +129,8 @@ export function lowerBoundary(
   const explicit = (node: Node): boolean =>
     !isConstant(node) && !(node.depends & (Depends.Solution | Depends.Eigenvalue));
   const breakAt = (kind: BreakInfo["kind"], node: Node): BreakInfo => {
-    const slope = derivative(node);
-    if (!isConstant(slope) || node.smoothness < Infinity) return { kind, linear: false, node: lower(node) };
-    return { kind, linear: true, node: lower(negate(divide(without([node], [graph.variable])[0], slope))) };
+    const root = rootOfLine(node);
+    return { kind, linear: root !== undefined, node: lower(root ?? node) };
   };
   return {
     kind: "boundary",

@@ -2,82 +2,94 @@
  * Derivatives of brackets with a jump inside. In (EI y'')'' with a stepped EI, what is continuous is EI y'' and its
  * derivative; the product rule would lose that. So the bracket becomes an unknown of its own.
  */
-import { add, like, multiply, subtract, sum } from "../symbolic/arithmetic.js";
-import { along, derivative } from "../symbolic/differentiate.js";
-import { Depends, find, isConstant, type Node, variantOf } from "../symbolic/graph.js";
-import { substitute, without } from "../symbolic/rewrite.js";
+import { add, like, subtract, sum } from "../symbolic/arithmetic.js";
+import { derivative, linearPart, placeholderFor } from "../symbolic/differentiate.js";
+import { Depends, find, type Node, variantOf } from "../symbolic/graph.js";
+import { replaceNodes, substitute, without } from "../symbolic/rewrite.js";
 import { invalid } from "./check.js";
 
 function bracket(of: Node, order: number): Node {
   return order === 0 ? of : of.graph.node("bracket", [of], of.shape, { data: [order], depends: Depends.Bracket });
 }
 
-const statesIn = (node: Node): Node[] => find([node], "state", Depends.State);
+const statesIn = (roots: readonly Node[]): Node[] => find(roots, "state", Depends.State);
+const bracketsIn = (roots: readonly Node[]): Node[] => find(roots, "bracket", Depends.Bracket);
+const holdsDerivative = (node: Node): boolean => statesIn([node]).some(({ data }) => data[1] > 0);
 
 /** Applies the product rule where that is safe, and otherwise leaves the derivative for `promoteBrackets`. */
 export function differentiateBracket(of: Node, order: number): Node {
   if (of.op === "bracket") return bracket(of.args[0], of.data[0] + order);
   // Whether a curve jumps is known only when it is solved with, so it is taken to wherever a bracket can be promoted.
-  const mayJump = (of.depends & Depends.Curve) !== 0 && statesIn(of).some(({ data }) => data[1] > 0);
+  const mayJump = (of.depends & Depends.Curve) !== 0 && holdsDerivative(of);
   const rough = of.smoothness < order || mayJump || (of.depends & Depends.Bracket) !== 0;
   return rough ? bracket(of, order) : derivative(of, order);
 }
 
 /** By the product rule, which is right between the jumps: for conditions and for reading a solution. */
-export function expandBrackets(roots: readonly Node[]): Node[] {
+function expandBrackets(roots: readonly Node[]): Node[] {
   return substitute(roots, Depends.Bracket, (node, [of]) =>
     node.op === "bracket" ? derivative(of, node.data[0]) : undefined,
   );
 }
 
-/** The scalar that multiplies a term of a sum, if the term is nowhere else in it. */
-function coefficientOf(total: Node, term: Node): Node | undefined {
-  const [coefficient] = total.size === 1 && term.size === 1 ? along([total], term, like(term, 1)) : [];
-  return coefficient && !(coefficient.depends & Depends.State) ? coefficient : undefined;
+/** Between the impulses and the jumps. */
+export function smoothPart(roots: readonly Node[]): Node[] {
+  return substitute(expandBrackets(roots), Depends.Delta, (node) => (node.op === "delta" ? like(node, 0) : undefined));
+}
+
+/**
+ * Integrates one term of a sum by parts, c u' = (c u)' - c' u, where c may be a matrix. Returns c u and the sum less
+ * (c u)', if the sum is linear in u' and c is continuous.
+ */
+function byParts(total: Node, term: Node, lower: Node): [flux: Node, rest: Node] | undefined {
+  const form = linearPart(total, term);
+  if (form.depends & Depends.State || form.smoothness < 1) return undefined;
+  const [flux, excess] = replaceNodes([form, derivative(form)], new Map([[placeholderFor(term), lower]]));
+  return [flux, subtract(without([total], [term])[0], excess)];
 }
 
 /**
  * Writes A' + B' + c y^(n) as (A + B + c y^(n-1))' - c' y^(n-1). It is the whole flux that is continuous, not each of
- * its terms: in a beam-column with a stepped axial force P, the shear (EI y'')' + P y'.
+ * its terms: in a beam-column with a stepped axial force P, the shear (EI y'')' + P y'. `enclosed` are the states
+ * inside the brackets of all the equations: a higher derivative of one of those may hold an impulse.
  */
-function gatherFlux(total: Node): Node {
-  const all = find([total], "bracket", Depends.Bracket);
-  const inner = new Set(
-    find(
-      all.map(({ args }) => args[0]),
-      "bracket",
-      Depends.Bracket,
-    ),
-  );
-  const outer = all.filter((node) => !inner.has(node));
-  const factors = outer.map((node) => coefficientOf(total, node));
-  if (outer.length === 0 || !factors.every((factor) => factor && isConstant(factor))) return total;
+function gatherFlux(total: Node, enclosed: readonly Node[]): Node {
+  const all = bracketsIn([total]);
+  const inner = new Set(bracketsIn(all.map(({ args }) => args[0])));
+  const terms: Node[] = [];
+  let rest = total;
+  const gather = (term: Node, lower: Node): boolean => {
+    const parts = byParts(rest, term, lower);
+    if (parts) [terms[terms.length], rest] = parts;
+    return parts !== undefined;
+  };
+  // Rising order, since the rest of a higher bracket holds the lower one.
+  const outer = all.filter((node) => !inner.has(node)).sort((a, b) => a.data[0] - b.data[0]);
+  if (outer.length === 0 || !outer.every((node) => gather(node, bracket(node.args[0], node.data[0] - 1)))) return total;
 
-  const terms = outer.map((node, k) => multiply(factors[k] as Node, bracket(node.args[0], node.data[0] - 1)));
-  let [rest] = without([total], outer);
-  const inFlux = expandBrackets(terms).flatMap(statesIn);
-  for (const top of statesIn(rest)) {
+  const inFlux = statesIn(expandBrackets(terms));
+  const inRest = statesIn([rest]);
+  for (const top of inRest) {
     const [unknown, order] = top.data;
-    const orders = [...inFlux, ...statesIn(rest)].filter((state) => state !== top && state.data[0] === unknown);
-    const highest =
-      inFlux.some(({ data }) => data[0] === unknown) &&
-      !inFlux.includes(top) &&
-      orders.every(({ data }) => data[1] < order);
-    const factor = highest ? coefficientOf(rest, top) : undefined;
-    if (!factor || factor.smoothness < 1) continue;
-    const lower = variantOf(top, top.data.with(1, order - 1));
-    terms.push(multiply(factor, lower));
-    rest = subtract(without([rest], [top])[0], multiply(derivative(factor), lower));
+    const own = (states: readonly Node[]): Node[] => states.filter(({ data }) => data[0] === unknown);
+    const below = own([...inFlux, ...enclosed]);
+    const highest = below.every(({ data }) => data[1] < order) && own(inRest).every(({ data }) => data[1] <= order);
+    if (highest && order > 0 && (below.length > 0 || inFlux.length === 0)) {
+      gather(top, variantOf(top, top.data.with(1, order - 1)));
+    }
   }
-  return terms.length > 1 ? add(bracket(gatherFlux(sum(terms)), 1), rest) : total;
+  if (terms.length < 2) return total;
+  return total.graph.quoting(outer[0].term, () => add(bracket(gatherFlux(sum(terms), enclosed), 1), rest));
 }
 
 /** Returns the equations with no bracket left, and one more for each unknown that `newUnknown` was asked for. */
 export function promoteBrackets(equations: readonly Node[], newUnknown: (of: Node) => Node): Node[] {
   const unknowns = new Map<Node, Node>();
-  const promoted = substitute(equations.map(gatherFlux), Depends.Bracket, (node, [of]) => {
+  const enclosed = statesIn(bracketsIn(equations));
+  const gathered = equations.map((equation) => gatherFlux(equation, enclosed));
+  const promoted = substitute(gathered, Depends.Bracket, (node, [of]) => {
     if (node.op !== "bracket") return undefined;
-    if (!statesIn(of).some(({ data }) => data[1] > 0)) {
+    if (!holdsDerivative(of)) {
       const advice =
         of.depends & Depends.State
           ? "Make the bracket itself the unknown, as in p' = F with v defined as p/m."

@@ -1,4 +1,6 @@
 /** What the functions of the language mean, in terms of the few that the core has. */
+import { elementary } from "../../assembly/series/functions";
+import { Elementary } from "../../assembly/series/layout";
 import type { Span } from "../errors.js";
 import type { FunctionName } from "../language/syntax.js";
 import { add, divide, like, multiply, select, sign, sqrt, subtract } from "../symbolic/arithmetic.js";
@@ -7,13 +9,15 @@ import { derivative } from "../symbolic/differentiate.js";
 import {
   abs,
   apply,
+  complex,
   conjugate,
+  type ElementaryName,
   imaginaryPart,
   isElementary,
   realPart,
   squaredMagnitude,
 } from "../symbolic/functions.js";
-import { Depends, type Node } from "../symbolic/graph.js";
+import { Depends, type Node, numberOf } from "../symbolic/graph.js";
 import { cross, diagonalMatrix, diagonalOf, identity, inverse, kronecker, sumOfEntries } from "../symbolic/matrices.js";
 import { describeShape, isSquare } from "../values/shape.js";
 import { invalid } from "./check.js";
@@ -22,22 +26,29 @@ import type { Scope } from "./scope.js";
 
 const over = (u: Node): Node => divide(like(u, 1), u);
 
+/** A number outside a function's real domain, as in log(-1), makes the value complex. */
+function principal(name: ElementaryName, u: Node): Node {
+  const value = numberOf(u);
+  const outside = value !== undefined && Number.isNaN(elementary(Elementary[name], value, 0));
+  return apply(name, outside ? complex(u, like(u, 0)) : u);
+}
+
 /** Functions of one number, beyond those that the core has itself. */
 const COMPOSED: Partial<Record<FunctionName, (u: Node, span: Span) => Node>> = {
   sqrt: (u, span) => raise(u, u.graph.literal(0.5), span),
-  log2: (u) => divide(apply("log", u), like(u, Math.LN2)),
-  log10: (u) => divide(apply("log", u), like(u, Math.LN10)),
+  log2: (u) => divide(principal("log", u), like(u, Math.LN2)),
+  log10: (u) => divide(principal("log", u), like(u, Math.LN10)),
   sec: (u) => over(apply("cos", u)),
   csc: (u) => over(apply("sin", u)),
   cot: (u) => divide(apply("cos", u), apply("sin", u)),
-  csch: (u) => over(apply("sinh", u)),
+  csch: (u) => divide(apply("sech", u), apply("tanh", u)),
   coth: (u) => over(apply("tanh", u)),
-  asec: (u) => apply("acos", over(u)),
-  acsc: (u) => apply("asin", over(u)),
-  acot: (u) => apply("atan", over(u)),
-  asech: (u) => apply("acosh", over(u)),
+  asec: (u) => principal("acos", over(u)),
+  acsc: (u) => principal("asin", over(u)),
+  acot: (u) => (u.complex ? apply("atan", over(u)) : apply("atan2", bySign(u, [1, 1, -1]), abs(u))),
+  asech: (u) => principal("acosh", over(u)),
   acsch: (u) => apply("asinh", over(u)),
-  acoth: (u) => apply("atanh", over(u)),
+  acoth: (u) => principal("atanh", over(u)),
 };
 
 function delta(scope: Scope, [argument, order]: Node[], span: Span): Node {
@@ -108,6 +119,7 @@ export function call(scope: Scope, name: FunctionName, args: Node[], span: Span,
   if (!mapped && a.size > 1 && isSquare(a.shape)) {
     invalid(`${name} of a square matrix could mean the matrix function. For each entry, write map(Y, ${name}).`, span);
   }
-  if (name === "log" && b) return divide(...(aligned(a, b, "pair", span).map((u) => apply("log", u)) as [Node, Node]));
-  return isElementary(name) ? apply(name, a) : (COMPOSED[name] as (u: Node, span: Span) => Node)(a, span);
+  if (name === "log" && b)
+    return divide(...(aligned(a, b, "pair", span).map((u) => principal("log", u)) as [Node, Node]));
+  return isElementary(name) ? principal(name, a) : (COMPOSED[name] as (u: Node, span: Span) => Node)(a, span);
 }

@@ -2,6 +2,7 @@
 import type { EventRule, Guess } from "../api/problem.js";
 import type { Flat } from "../api/values.js";
 import { type ErrorCode, SplinodeError, show } from "../errors.js";
+import { MAX_ENTRIES, MAX_TEXT } from "../limits.js";
 import { didYouMean } from "../spelling-hint.js";
 import { isRecord, readValue } from "../values/flat.js";
 import { type Parameter, readParameter } from "./parameters.js";
@@ -41,10 +42,10 @@ function checkFields(record: object, known: readonly string[], what: string): vo
 }
 
 function texts(value: unknown, field: string): string[] {
-  const list: unknown[] = Array.isArray(value) ? [...value] : [value];
+  const list: unknown[] = Array.isArray(value) ? value : [value];
   const wrong = list.findIndex((text) => typeof text !== "string");
   if (wrong >= 0) invalid(`\`${field}\` must be a string or an array of strings; found ${show(list[wrong])}.`);
-  return list as string[];
+  return [...list] as string[];
 }
 
 function expression(value: unknown, label: string, code: ErrorCode = "invalid-problem"): string {
@@ -76,6 +77,16 @@ function checkEvent(event: unknown, index: number): EventRule {
   return { when, direction, stop };
 }
 
+/** The parser checks the equations, conditions and definitions, and can point into them. It sees the rest one by one. */
+function checkLength(problem: CheckedProblem): CheckedProblem {
+  const rest = [...problem.interval, ...problem.guess.values(), ...problem.events.map(({ when }) => when)];
+  if (rest.reduce((length, text) => length + text.length, 0) <= MAX_TEXT) return problem;
+  throw new SplinodeError(
+    "limit",
+    `The text of the interval, the guesses and the events passes ${MAX_TEXT} characters.`,
+  );
+}
+
 export function checkProblem(problem: unknown): CheckedProblem {
   if (!isRecord(problem))
     invalid(`A problem is an object with equations, conditions and an interval, not ${show(problem)}.`);
@@ -87,7 +98,7 @@ export function checkProblem(problem: unknown): CheckedProblem {
   if (variable !== undefined && typeof variable !== "string")
     invalid(`\`variable\` must be a name, not ${show(variable)}.`);
   if (!Array.isArray(events)) invalid(`\`events\` must be an array, not ${show(events)}.`);
-  return {
+  return checkLength({
     equations,
     conditions,
     interval: [expression(interval[0], "The interval's start"), expression(interval[1], "The interval's end")],
@@ -96,8 +107,8 @@ export function checkProblem(problem: unknown): CheckedProblem {
     variable,
     guess: checkGuess(problem.guess, "invalid-problem"),
     unknownParameters: named(problem.unknownParameters, "unknownParameters", (value, name) =>
-      readValue(value, { label: `The start value of ${name}`, code: "invalid-problem" }),
+      readValue(value, { label: `The start value of ${name}`, code: "invalid-problem", most: MAX_ENTRIES }),
     ),
     events: Array.from(events, checkEvent),
-  };
+  });
 }

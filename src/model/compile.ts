@@ -1,8 +1,9 @@
 /** From a checked problem to a program: text, graph, classification, tape. */
 import { parseProblem } from "../language/parse.js";
 import { concat } from "../symbolic/arrays.js";
-import { Depends, find, isZero, type Node } from "../symbolic/graph.js";
+import { Depends, find, Graph, isZero, type Node } from "../symbolic/graph.js";
 import { realEntries } from "../symbolic/split.js";
+import type { Shape } from "../values/shape.js";
 import { lowerBoundary } from "./boundary.js";
 import type { CheckedProblem } from "./check.js";
 import { type Conditions, conditionsOf } from "./conditions.js";
@@ -10,7 +11,6 @@ import { type Impulse, impulsesOf } from "./impulses.js";
 import { initialState, lowerInitial } from "./initial.js";
 import { Lowering } from "./lower.js";
 import { isCurve } from "./parameters.js";
-import { atPoints } from "./points.js";
 import { type Program, parameterOffsets, type Quantity } from "./program.js";
 import { Scope } from "./scope.js";
 import { withShapes } from "./shapes.js";
@@ -35,16 +35,17 @@ export function analyse(
     ...(eigenvalue === undefined ? [] : [eigenvalue]),
   ];
   const syntax = parseProblem({ ...problem, constants, curves: names(true) });
+  const work = { visits: 0 };
+  const scopeFor = (shapes: ReadonlyMap<string, Shape>, isComplex: boolean): Scope =>
+    new Scope(new Graph(work), problem, syntax, shapes, isComplex, eigenvalue);
   const build = (scope: Scope): [EquationSystem, Conditions] => {
     const system = new EquationSystem(scope);
-    return [system, conditionsOf(system)];
+    const written = [...system.residuals, ...syntax.conditions.flatMap((condition) => scope.residuals(condition))];
+    if (scope.complex || !written.some((node) => node.complex)) return [system, conditionsOf(system)];
+    return build(scopeFor(scope.shapes, true));
   };
-  const [system, conditions] = withShapes((shapes) => new Scope(problem, syntax, shapes, complex, eigenvalue), build);
-  const needsComplex =
-    [...system.residuals, ...conditions.residuals].some((node) => node.complex) ||
-    [...problem.unknownParameters.values()].some(({ im }) => im);
-  if (complex || !needsComplex) return [system, conditions];
-  return build(new Scope(problem, syntax, system.scope.shapes, true, eigenvalue));
+  const known = complex || [...problem.unknownParameters.values()].some(({ im }) => im);
+  return withShapes((shapes) => scopeFor(shapes, known), build);
 }
 
 /** The definitions; and where a bracket took over some of an unknown's order, the first derivative that it lost. */
@@ -56,10 +57,9 @@ function quantitiesOf(system: EquationSystem, { lower }: Lowering): Quantity[] {
     if (unknown.role === "unknown") named.push([unknown.name + "'".repeat(unknown.order), system.highestOf(unknown)]);
   }
   return named
-    .filter(([, node]) => !find([node], "at", Depends.At).some(({ depends }) => depends & Depends.State))
+    .filter(([, node]) => !(node.depends & Depends.At))
     .map(([name, given]) => {
-      const local = atPoints([given], system);
-      const nodes = reduced ? system.reduce(local, "") : system.smoothPart(local);
+      const nodes = reduced ? system.reduce([given], "") : system.smoothPart([given]);
       return { name, shape: given.shape, complex: given.complex, node: lower(realEntries(nodes, given.complex)[0]) };
     });
 }
@@ -111,7 +111,7 @@ export function compileProgram(checked: CheckedProblem, settings: CompileSetting
       name,
       derivative: Math.max(0, ...curves.filter(({ data }) => data[0] === index).map(({ data }) => data[1])),
     })),
-    interval: lowering.lower(realEntries([concat(system.ends)], false)[0]),
+    interval: lowering.lower(realEntries([concat(scope.ends)], false)[0]),
     tape: lowering.tape,
     quantities,
     problem,

@@ -1,4 +1,6 @@
 import { plural } from "../errors.js";
+import { entriesOf } from "../symbolic/arrays.js";
+import { complex } from "../symbolic/functions.js";
 import { Depends, find, type Node } from "../symbolic/graph.js";
 import { sizeOf } from "../values/shape.js";
 import { invalid } from "./check.js";
@@ -14,7 +16,7 @@ export interface Conditions {
 export function conditionsOf(system: EquationSystem): Conditions {
   const { scope } = system;
   const { variable } = scope.syntax;
-  const points: Node[] = [];
+  const points = new Map<Node, number>();
   const residuals = scope.syntax.conditions.flatMap((condition) =>
     atPoints(scope.residuals(condition), system, points).map((residual) => {
       const { span } = condition;
@@ -28,8 +30,22 @@ export function conditionsOf(system: EquationSystem): Conditions {
       return residual;
     }),
   );
-  checkCount(system, totalSize(residuals));
-  return { residuals, points };
+  const paired = scope.complex ? pairRealConditions(residuals) : residuals;
+  checkCount(system, totalSize(paired));
+  return { residuals: paired, points: [...points.keys()] };
+}
+
+/** On complex unknowns a real condition, such as abs(z(0)) = 1, is half of one. */
+function pairRealConditions(residuals: readonly Node[]): Node[] {
+  const halves = residuals.filter((residual) => !residual.complex).flatMap(entriesOf);
+  if (halves.length % 2 === 1) {
+    invalid(
+      "The unknowns are complex, so conditions on real values, such as re(...) or abs(...), must come in pairs. One is left over.",
+      halves[halves.length - 1].term,
+    );
+  }
+  const pairs = halves.flatMap((half, k) => (k % 2 === 0 ? [complex(half, halves[k + 1])] : []));
+  return [...residuals.filter((residual) => residual.complex), ...pairs];
 }
 
 function checkCount({ unknowns, scope }: EquationSystem, given: number): void {

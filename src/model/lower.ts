@@ -34,19 +34,18 @@ export class Lowering {
 
   /** The tape index of a real node. */
   readonly lower = (root: Node): number => {
-    const applied: Node[] = [];
-    for (const node of reachable([root], (inner) => !this.indices.has(inner))) {
-      if (this.indices.has(node)) continue;
-      this.indices.set(node, this.append(node));
-      if (node.op === "apply" && !isConstant(node)) applied.push(node);
-    }
-    for (const node of applied) {
+    const known = this.indices.get(root);
+    if (known !== undefined) return known;
+    const nodes = reachable([root], (inner) => !this.indices.has(inner));
+    nodes.forEach((node) => {
+      if (!this.indices.has(node)) this.indices.set(node, this.append(node));
+    });
+    nodes.forEach((node) => {
+      if (node.op !== "apply" || isConstant(node)) return;
       const index = this.indices.get(node) as number;
-      node.graph.term = node.term;
-      const partials = partialsOf(node).map(this.lower);
-      node.graph.term = undefined;
+      const partials = node.graph.quoting(node.term, () => partialsOf(node).map(this.lower));
       this.tape[index] = { ...this.tape[index], partials };
-    }
+    });
     return this.indices.get(root) as number;
   };
 

@@ -1,8 +1,18 @@
 /** What the operators mean, and the shapes that each accepts. */
 import type { Span } from "../errors.js";
 import type { BinaryOperator, Range, Syntax } from "../language/syntax.js";
-import { broadcast, divide, like, multiply, power, select, sign, subtract } from "../symbolic/arithmetic.js";
-import { concat, gather, reshape, spread } from "../symbolic/arrays.js";
+import {
+  broadcast,
+  divide,
+  like,
+  mapBranches,
+  multiply,
+  power,
+  select,
+  sign,
+  subtract,
+} from "../symbolic/arithmetic.js";
+import { concat, entriesOf, gather, reshape, spread } from "../symbolic/arrays.js";
 import { apply, complex, conjugate } from "../symbolic/functions.js";
 import { Depends, isZero, type Node, numberOf } from "../symbolic/graph.js";
 import { inverse, matrixPower, product } from "../symbolic/matrices.js";
@@ -46,10 +56,8 @@ export function bySign(of: Node, outcomes: readonly number[]): Node {
 
 /** A choice that needs no guard of its own: a comparison already has one. */
 function choose(test: Node, ifTrue: Node, ifFalse: Node, span: Span): Node {
-  const outcomes = test.op === "select" ? test.args.slice(1) : [];
-  if (outcomes.length === 0) return select(sign(real(test, "A test", span)), ifTrue, ifFalse, ifTrue, 0);
-  const [positive, zero, negative] = outcomes.map((outcome) => choose(outcome, ifTrue, ifFalse, span));
-  return select(test.args[0], positive, zero, negative, 0);
+  const byValue = (value: Node): Node => select(sign(real(value, "A test", span)), ifTrue, ifFalse, ifTrue, 0);
+  return mapBranches(test, ({ op }) => op === "select", byValue, 0);
 }
 
 export function conditional(test: Node, ifTrue: Node, ifFalse: Node, span: Span): Node {
@@ -65,11 +73,16 @@ export function logicalNot(of: Node, span: Span): Node {
 }
 
 export function raise(base: Node, exponent: Node, span: Span): Node {
-  if (exponent.size === 1 && !exponent.complex && (exponent.depends & ~Depends.Parameter) === 0) {
+  const fixed = !exponent.complex && (exponent.depends & ~Depends.Parameter) === 0;
+  if (fixed && exponent.size === 1) {
     const negativeRoot = (numberOf(base) ?? 0) < 0 && !Number.isInteger(numberOf(exponent) ?? 0);
     return power(negativeRoot ? complex(base, like(base, 0)) : base, reshape(exponent, []));
   }
   const [a, b] = aligned(base, exponent, "raise", span);
+  if (fixed) {
+    const exponents = entriesOf(b);
+    return reshape(concat(entriesOf(a).map((entry, e) => raise(entry, exponents[e], span))), a.shape);
+  }
   if (numberOf(a) === Math.E) return apply("exp", b);
   return apply("exp", multiply(b, apply("log", b.complex && !a.complex ? complex(a, like(a, 0)) : a)));
 }

@@ -4,10 +4,11 @@ import type { Engine } from "../engine/engine.js";
 import type { Binding } from "../engine/image.js";
 import { sampleNode } from "../engine/sampler.js";
 import { SplinodeError } from "../errors.js";
+import { MAX_ENTRIES } from "../limits.js";
 import type { Spline } from "../solution/spline.js";
 import { isRecord, readValue } from "../values/flat.js";
 import { type CurveSource, curveOver, readData } from "./curves.js";
-import type { Program } from "./program.js";
+import { type Program, parameterOffsets } from "./program.js";
 
 /** A constant, or a function of the variable. */
 export type Parameter = Flat | CurveSource;
@@ -18,7 +19,7 @@ export function isCurve(parameter: Parameter): parameter is CurveSource {
 
 /** The result shares nothing with the input, which the user may go on to change. */
 export function readParameter(input: unknown, name: string): Parameter {
-  const subject = { label: `Parameter "${name}"`, code: "invalid-problem" } as const;
+  const subject = { label: `Parameter "${name}"`, code: "invalid-problem", most: MAX_ENTRIES } as const;
   if (typeof input === "function") return input as CurveSource;
   if (isRecord(input) && "x" in input) return readData(input, subject);
   if (typeof input === "string") {
@@ -34,12 +35,14 @@ export function readParameter(input: unknown, name: string): Parameter {
 
 /** The constants' entries, as the tape's `parameter` nodes number them. One that is missing is zero. */
 export function constantsOf({ parameters }: Program, values: ReadonlyMap<string, Parameter>): Float64Array {
-  return Float64Array.from(
-    parameters.flatMap(({ name, complex }) => {
-      const { re = [0], im = re.map(() => 0) } = (values.get(name) ?? {}) as Partial<Flat>;
-      return complex ? [...re, ...im] : [...re];
-    }),
-  );
+  const starts = parameterOffsets(parameters);
+  const constants = new Float64Array(starts[parameters.length]);
+  parameters.forEach(({ name, complex }, k) => {
+    const value = values.get(name) as Flat | undefined;
+    if (value) constants.set(value.re, starts[k]);
+    if (complex && value?.im) constants.set(value.im, starts[k] + value.re.length);
+  });
+  return constants;
 }
 
 /** Functions are sampled anew for each solve: the interval may have changed, and so may what they close over. */

@@ -7,41 +7,48 @@ import { negate, subtract, sum } from "../symbolic/arithmetic.js";
 import { reshape, spread, transpose } from "../symbolic/arrays.js";
 import { derivative } from "../symbolic/differentiate.js";
 import { complex, conjugate } from "../symbolic/functions.js";
-import { Depends, find, Graph, isConstant, isZero, type Node, numberOf, Part } from "../symbolic/graph.js";
+import { Depends, find, type Graph, isZero, type Node, numberOf, Part, reachable } from "../symbolic/graph.js";
 import { substitute } from "../symbolic/rewrite.js";
 import { describeShape, fits, type Shape } from "../values/shape.js";
-import { differentiateBracket } from "./brackets.js";
+import { differentiateBracket, smoothPart } from "./brackets.js";
 import { call } from "./calls.js";
 import { type CheckedProblem, invalid } from "./check.js";
 import { binary, conditional, index, list, logicalNot } from "./operators.js";
 import { isCurve } from "./parameters.js";
+import { valueAt } from "./points.js";
 
 /** Thrown on meeting an unknown whose shape is still being inferred. */
-export class ShapeNotKnown extends Error {}
+export const SHAPE_NOT_KNOWN = new Error("The shape of an unknown is not known yet.");
 
 /** Syntax nests at most MAX_NESTING deep, but definitions stack such trees on one another. */
 const MAX_DEPTH = 4 * MAX_NESTING;
 
 export class Scope {
-  readonly graph = new Graph();
   /** The parameters with constant values, in order; an eigenvalue is the last. */
   readonly constants: [name: string, value: Flat][] = [];
   readonly curves: string[] = [];
   /** The parameters whose values were needed to build the graph. */
   readonly pinned = new Set<number>();
   private readonly meanings = new Map<string, Node>();
+  private readonly indices: ReadonlyMap<string, number>;
   private readonly expanding = new Set<string>();
+  /** How deep each definition's syntax goes, with that of the definitions in it. */
+  private readonly heights = new Map<string, number>();
+  private readonly relations = new Map<Relation, Node[]>();
   private depth = 0;
+  private deepest = 0;
+  private interval: Node[] | undefined;
 
   constructor(
+    readonly graph: Graph,
     readonly problem: CheckedProblem,
     readonly syntax: ProblemSyntax,
-    /** Of the unknowns, as far as they are known. */
+    /** Of the unknowns, as far as they are known. It may gain entries. */
     readonly shapes: ReadonlyMap<string, Shape>,
     readonly complex: boolean,
     readonly eigenvalue?: string,
   ) {
-    const { graph, meanings } = this;
+    const { meanings } = this;
     meanings.set(syntax.variable, graph.variable);
     for (const [name, value] of problem.parameters) {
       if (isCurve(value)) {
@@ -53,10 +60,7 @@ export class Scope {
       const zero = new Float64Array(1);
       this.declareConstant(eigenvalue, { shape: [], re: zero, im: complex ? zero : undefined }, Depends.Eigenvalue);
     }
-    syntax.unknowns.forEach((name, u) => {
-      const shape = shapes.get(name);
-      if (shape) meanings.set(name, this.state(u, 0, shape));
-    });
+    this.indices = new Map(syntax.unknowns.map((name, u) => [name, u]));
     // Unknown parameters count down from -1, as brackets have yet to take their places before them.
     [...problem.unknownParameters].forEach(([name, { shape }], k) => {
       meanings.set(name, this.state(-1 - k, 0, shape));
@@ -69,6 +73,20 @@ export class Scope {
     this.meanings.set(name, this.graph.node("parameter", [], value.shape, { data, complex, depends }));
   }
 
+  get ends(): Node[] {
+    this.interval ??= this.problem.interval.map((text, k) => this.end(text, k === 0 ? "start" : "end"));
+    return this.interval;
+  }
+
+  private end(text: string, which: string): Node {
+    const syntax = this.syntax.expression(text, `the interval's ${which}`);
+    const node = this.node(syntax);
+    if (!(node.depends & ~Depends.Parameter) && node.size === 1 && !node.complex) return reshape(node, []);
+    const advice =
+      node.depends & Depends.UnknownParameter ? " For an unknown length, rescale the variable to [0, 1]." : "";
+    return invalid(`The ends of the interval must be real constants.${advice}`, syntax.span);
+  }
+
   state(unknown: number, order: number, shape: Shape, point = -1): Node {
     const data = [unknown, order, this.complex ? Part.Whole : Part.Re, point];
     const depends = unknown < 0 ? Depends.UnknownParameter : Depends.State;
@@ -78,33 +96,50 @@ export class Scope {
   /** The node that a name stands for. */
   meaning(name: string, span?: Span): Node {
     const known = this.meanings.get(name);
+    this.reach(this.depth + (this.heights.get(name) ?? 0), span);
     if (known) return known;
     const definition = this.syntax.definitions.get(name);
-    if (!definition) throw new ShapeNotKnown(name);
+    if (!definition) {
+      const shape = this.shapes.get(name);
+      if (!shape) throw SHAPE_NOT_KNOWN;
+      this.meanings.set(name, this.state(this.indices.get(name) as number, 0, shape));
+      return this.meaning(name);
+    }
     if (this.expanding.has(name))
       invalid(`The definition of ${name} refers to itself: ${[...this.expanding, name].join(" -> ")}.`, span);
     if (this.expanding.size >= MAX_NESTING) throw tooDeep(span);
     this.expanding.add(name);
+    const before = this.deepest;
+    this.deepest = this.depth;
     try {
       const node = this.node(definition);
       this.meanings.set(name, node);
+      this.heights.set(name, this.deepest - this.depth);
       return node;
     } finally {
+      this.deepest = Math.max(before, this.deepest);
       this.expanding.delete(name);
     }
   }
 
+  private reach(depth: number, span?: Span): void {
+    if (depth > MAX_DEPTH) throw tooDeep(span);
+    this.deepest = Math.max(this.deepest, depth);
+  }
+
   node(syntax: Syntax): Node {
-    if (this.depth >= MAX_DEPTH) throw tooDeep(syntax.span);
-    const outer = this.graph.term;
-    this.graph.term = syntax.span;
+    this.graph.spend(1);
+    this.reach(this.depth + 1, syntax.span);
     this.depth++;
     try {
-      return this.build(syntax);
+      return this.graph.quoting(syntax.span, () => this.build(syntax));
     } finally {
-      this.graph.term = outer;
       this.depth--;
     }
+  }
+
+  private nodes(list: readonly Syntax[]): Node[] {
+    return list.map((syntax) => this.node(syntax));
   }
 
   private build(syntax: Syntax): Node {
@@ -124,13 +159,7 @@ export class Scope {
       case "at":
         return this.at(this.node(syntax.of), this.node(syntax.point), span);
       case "call":
-        return call(
-          this,
-          syntax.name,
-          syntax.args.map((arg) => this.node(arg)),
-          span,
-          false,
-        );
+        return call(this, syntax.name, this.nodes(syntax.args), span, false);
       case "map":
         return call(this, syntax.name, [this.node(syntax.of)], span, true);
       case "sum":
@@ -142,10 +171,7 @@ export class Scope {
       case "conditional":
         return conditional(this.node(syntax.test), this.node(syntax.ifTrue), this.node(syntax.ifFalse), span);
       case "list":
-        return list(
-          syntax.items.map((item) => this.node(item)),
-          span,
-        );
+        return list(this.nodes(syntax.items), span);
       case "index":
         return index(this, this.node(syntax.of), syntax.indices, span);
     }
@@ -170,9 +196,9 @@ export class Scope {
 
   private derivative({ of, order, written, span }: Syntax & { kind: "derivative" }): Node {
     const node = this.node(of);
-    if (written === "primes" && isConstant(node)) {
+    if (written === "primes" && !varies(node)) {
       if (node.shape.length > 0) return order % 2 === 1 ? conjugate(transpose(node)) : node;
-      if (node.op === "parameter") {
+      if (node.op === "parameter" || node.op === "state" || node.op === "at") {
         invalid("A prime on a constant scalar could mean its derivative or its conjugate. Write 0 or conj(...).", span);
       }
     }
@@ -191,17 +217,25 @@ export class Scope {
         span,
       );
     }
-    return isConstant(of) ? of : this.graph.node("at", [of, reshape(point, [])], of.shape, { depends: Depends.At });
+    if (!varies(of)) return of;
+    if (!(of.depends & Depends.State)) return valueAt(smoothPart([of])[0], reshape(point, []), this.ends);
+    return this.graph.node("at", [of, reshape(point, [])], of.shape, { depends: Depends.At });
   }
 
   /** Each side but the last, less the last. A side that is 0 fits any shape. */
-  residuals({ sides, span }: Relation): Node[] {
-    const nodes = sides.map((side) => this.node(side));
+  residuals(relation: Relation): Node[] {
+    if (!this.relations.has(relation)) this.relations.set(relation, this.differences(relation));
+    return this.relations.get(relation) as Node[];
+  }
+
+  private differences({ sides, span }: Relation): Node[] {
+    const nodes = this.nodes(sides);
     const last = nodes.length > 1 ? (nodes.pop() as Node) : this.graph.literal(0);
     return nodes.map((side) => {
       if (last.size === 1 && isZero(last)) return side;
       if (side.size === 1 && isZero(side)) return last;
-      if (fits(side.shape, last.shape)) return subtract(side, reshape(last, side.shape));
+      if (fits(side.shape, last.shape))
+        return this.graph.quoting(span, () => subtract(side, reshape(last, side.shape)));
       return invalid(
         `The sides of ${span.label} do not match: ${describeShape(side.shape)} and ${describeShape(last.shape)}.`,
         span,
@@ -220,6 +254,13 @@ export class Scope {
     if (value !== undefined && Number.isInteger(value)) return value;
     return invalid(`${what} must be a constant whole number${value === undefined ? "" : `, not ${value}`}.`, span);
   }
+}
+
+/** Whether a node changes with the variable. An unknown parameter does not, nor does a value at a point. */
+function varies(node: Node): boolean {
+  const moving = ({ op, depends }: Node): boolean =>
+    op !== "at" && (depends & (Depends.Variable | Depends.State)) !== 0;
+  return node.depends & Depends.At ? reachable([node], moving).some(({ args }) => args.length === 0) : moving(node);
 }
 
 function tooDeep(span?: Span): SplinodeError {

@@ -1,9 +1,14 @@
 /** Finds the shapes of the unknowns, which users never declare. */
 import { SplinodeError } from "../errors.js";
 import type { Syntax } from "../language/syntax.js";
-import { isZero, reachable } from "../symbolic/graph.js";
-import type { Shape } from "../values/shape.js";
-import { type Scope, ShapeNotKnown } from "./scope.js";
+import { Depends, find, isZero, reachable } from "../symbolic/graph.js";
+import { fits, type Shape } from "../values/shape.js";
+import { type Scope, SHAPE_NOT_KNOWN } from "./scope.js";
+
+/** An exception takes as long as this many visits to nodes. */
+const THROW_COST = 20;
+
+type ScopeFor = (shapes: Map<string, Shape>) => Scope;
 
 /** The unknown that a side is, with any primes and at any point. */
 function bareName(side: Syntax): string | undefined {
@@ -17,33 +22,36 @@ function shapeOf(scope: Scope, side: Syntax): Shape | undefined {
     const node = scope.node(side);
     return node.shape.length === 0 && isZero(node) ? undefined : node.shape;
   } catch (error) {
-    if (!(error instanceof ShapeNotKnown)) throw error;
+    if (error !== SHAPE_NOT_KNOWN) throw error;
+    scope.graph.spend(THROW_COST);
     const terms = side.kind === "sum" ? side.terms : [];
     return terms.map(({ term }) => shapeOf(scope, term)).find((shape) => shape?.length);
   }
 }
 
 /** Follows `unknown = something of known shape` through the conditions, the guesses and the equations. */
-function propagate(scopeFor: (shapes: Map<string, Shape>) => Scope, shapes: Map<string, Shape>): Scope {
-  for (;;) {
-    const scope = scopeFor(shapes);
-    const { unknowns, conditions, equations } = scope.syntax;
-    const before = shapes.size;
-    const open = new Set(unknowns.filter((name) => !shapes.has(name)));
-    for (const { sides } of [...conditions, ...equations]) {
-      const names = sides.map(bareName).filter((name) => name !== undefined && open.has(name)) as string[];
-      const shape = names.length > 0 ? sides.map((side) => shapeOf(scope, side)).find(Boolean) : undefined;
-      for (const name of shape ? names : []) {
-        shapes.set(name, shape as Shape);
-        open.delete(name);
-      }
+function propagate(scopeFor: ScopeFor): Scope {
+  const shapes = new Map<string, Shape>();
+  const scope = scopeFor(shapes);
+  const { unknowns, conditions, equations } = scope.syntax;
+  const open = new Set(unknowns);
+  const guesses = [...scope.problem.guess].filter(([name]) => open.has(name));
+  const relations = [...conditions, ...equations];
+  for (let before = Infinity; open.size > 0 && open.size < before; relations.reverse()) {
+    before = open.size;
+    scope.graph.spend(relations.length);
+    for (const { sides } of relations) {
+      const names = sides.flatMap((side) => bareName(side) ?? []).filter((name) => open.has(name));
+      const others = names.length > 0 ? sides.filter((side) => !open.has(bareName(side) ?? "")) : [];
+      const shape = others.map((side) => shapeOf(scope, side)).find(Boolean);
+      if (shape) for (const name of names) if (open.delete(name)) shapes.set(name, shape);
     }
-    for (const [name, text] of scope.problem.guess) {
+    for (const [name, text] of guesses) {
       const shape = open.has(name) ? shapeOf(scope, scope.syntax.expression(text, `the guess for ${name}`)) : undefined;
-      if (shape?.length) shapes.set(name, shape);
+      if (shape?.length && open.delete(name)) shapes.set(name, shape);
     }
-    if (shapes.size === before) return scope;
   }
+  return scope;
 }
 
 /** Scalars, and then the shapes that the sizes in the problem suggest. */
@@ -53,7 +61,8 @@ function candidates(scope: Scope): Shape[] {
   const visit = (syntax: Syntax): void => {
     try {
       for (const { shape } of reachable([scope.node(syntax)])) seen.push(shape);
-    } catch {
+    } catch (error) {
+      if (error instanceof SplinodeError && error.code === "limit") throw error;
       if (syntax.kind === "sum") for (const { term } of syntax.terms) visit(term);
       if (syntax.kind === "binary") [syntax.left, syntax.right].forEach(visit);
     }
@@ -63,20 +72,53 @@ function candidates(scope: Scope): Shape[] {
   return [[], ...lengths.map((n) => [n]), ...lengths.flatMap((rows) => lengths.map((columns) => [rows, columns]))];
 }
 
-/** Returns what `build` makes of the first shapes that it accepts, or throws its complaint about the likeliest. */
-export function withShapes<T>(scopeFor: (shapes: Map<string, Shape>) => Scope, build: (scope: Scope) => T): T {
-  const shapes = new Map<string, Shape>();
-  const scope = propagate(scopeFor, shapes);
-  const open = scope.syntax.unknowns.filter((name) => !shapes.has(name));
-  if (open.length === 0) return build(scope);
-  let complaint: unknown;
-  for (const shape of candidates(scope)) {
-    try {
-      return build(scopeFor(new Map([...shapes, ...open.map((name): [string, Shape] => [name, shape])])));
-    } catch (error) {
-      if (!(error instanceof SplinodeError) || error.code !== "invalid-problem") throw error;
-      complaint ??= error;
-    }
+/** What `attempt` returns, or its complaint about the problem. */
+function tried<T>(attempt: () => T): T | SplinodeError {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof SplinodeError && error.code === "invalid-problem") return error;
+    throw error;
   }
-  throw complaint;
+}
+
+function withRest(scope: Scope, shape: Shape): Map<string, Shape> {
+  return new Map(scope.syntax.unknowns.map((name) => [name, scope.shapes.get(name) ?? shape]));
+}
+
+/** Gives each open unknown the first shape in which an equation has it as its highest derivative, and is of its size. */
+function fitEach(scopeFor: ScopeFor, scope: Scope): Map<string, Shape> {
+  const { unknowns, equations } = scope.syntax;
+  const shapes = new Map(scope.shapes);
+  let pending = equations;
+  for (const shape of candidates(scope)) {
+    const trial = scopeFor(new Map([...withRest(scope, shape), ...shapes]));
+    pending = pending.filter((equation) => {
+      const residuals = tried(() => trial.residuals(equation));
+      if (residuals instanceof SplinodeError) return true;
+      const states = find(residuals, "state", Depends.State).sort((a, b) => b.data[1] - a.data[1]);
+      if (!fits(residuals[0].shape, states[0]?.shape ?? [])) return true;
+      const name = unknowns[states[0]?.data[0]];
+      if (name !== undefined && !shapes.has(name)) shapes.set(name, shape);
+      return false;
+    });
+  }
+  return shapes;
+}
+
+/** Returns what `build` makes of the first shapes that it accepts, or throws its complaint about the likeliest. */
+export function withShapes<T>(scopeFor: ScopeFor, build: (scope: Scope) => T): T {
+  const scope = propagate(scopeFor);
+  const open = scope.syntax.unknowns.length - scope.shapes.size;
+  if (open === 0) return build(scope);
+  const attempt = (shapes: Map<string, Shape>): T | SplinodeError => tried(() => build(scopeFor(shapes)));
+  const scalars = attempt(withRest(scope, []));
+  if (!(scalars instanceof SplinodeError)) return scalars;
+  for (const shape of candidates(scope).slice(1)) {
+    const result = attempt(withRest(scope, shape));
+    if (!(result instanceof SplinodeError)) return result;
+  }
+  const mixed = open > 1 ? attempt(new Map([...withRest(scope, []), ...fitEach(scopeFor, scope)])) : scalars;
+  if (mixed instanceof SplinodeError) throw scalars;
+  return mixed;
 }

@@ -3,13 +3,12 @@ import { plural, SplinodeError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
 import { derivative } from "../symbolic/differentiate.js";
 import { economize } from "../symbolic/economize.js";
-import { Depends, find, type Node } from "../symbolic/graph.js";
+import { Depends, find, fold, type Node } from "../symbolic/graph.js";
 import { isolate } from "../symbolic/isolate.js";
-import { replaceNodes, without } from "../symbolic/rewrite.js";
+import { replaceNodes } from "../symbolic/rewrite.js";
 import { type Shape, sizeOf } from "../values/shape.js";
-import { expandBrackets, promoteBrackets } from "./brackets.js";
+import { promoteBrackets, smoothPart } from "./brackets.js";
 import { invalid } from "./check.js";
-import { atPoints } from "./points.js";
 import type { UnknownInfo } from "./program.js";
 import type { Scope } from "./scope.js";
 
@@ -23,28 +22,19 @@ export const totalSize = (nodes: readonly { shape: Shape }[]): number =>
 
 export class EquationSystem {
   readonly unknowns: readonly SystemUnknown[];
+  /** All but the unknown parameters. */
+  readonly functions: readonly SystemUnknown[];
   /** With their impulses. */
   readonly residuals: readonly Node[];
   readonly deltas: readonly Node[];
-  readonly ends: readonly Node[];
   private isolated: Map<Node, Node> | undefined | null = null;
+  private smooth: Node[] | undefined;
   private economized: Node[] | undefined;
 
   constructor(readonly scope: Scope) {
     const { syntax, problem } = scope;
-    this.ends = problem.interval.map((text, k) => {
-      const end = syntax.expression(text, `the interval's ${k === 0 ? "start" : "end"}`);
-      const node = scope.node(end);
-      if (node.depends & ~Depends.Parameter || node.size > 1 || node.complex) {
-        const advice =
-          node.depends & Depends.UnknownParameter ? " For an unknown length, rescale the variable to [0, 1]." : "";
-        invalid(`The ends of the interval must be real constants.${advice}`, end.span);
-      }
-      return node;
-    });
-
     const written = syntax.equations.flatMap((equation) => scope.residuals(equation));
-    const nonlocal = find(written, "at", Depends.At).find((node) => node.depends & Depends.State);
+    const nonlocal = find(written, "at", Depends.At)[0];
     if (nonlocal) {
       invalid(
         "An equation cannot hold an unknown at a fixed point. Use an unknown parameter and a condition for it.",
@@ -54,7 +44,7 @@ export class EquationSystem {
     const functions: Omit<SystemUnknown, "order">[] = syntax.unknowns.map((name, index) => {
       return { name, index, role: "unknown", shape: scope.shapes.get(name) as Shape };
     });
-    this.residuals = promoteBrackets(atPoints(written, this), ({ shape }) => {
+    this.residuals = promoteBrackets(written, ({ shape }) => {
       const index = functions.length;
       functions.push({ name: `bracket ${index - syntax.unknowns.length + 1}`, index, role: "bracket", shape });
       return scope.state(index, 0, shape);
@@ -70,7 +60,37 @@ export class EquationSystem {
         ([name, { shape }], k): SystemUnknown => ({ name, index: -1 - k, role: "constant", shape, order: 1 }),
       ),
     ];
+    this.functions = this.unknowns.slice(0, functions.length);
     this.checkCounts(totalSize(written));
+    this.checkDifferential();
+  }
+
+  /** An equation with no highest derivative in it is a constraint, and leaves fewer free constants than the orders say. */
+  private checkDifferential(): void {
+    const { functions } = this;
+    const highest = new Set(functions.map((unknown) => this.highestOf(unknown)));
+    const holdsOne = fold<boolean>(
+      this.residuals,
+      ({ depends }) => (depends & Depends.State) !== 0,
+      () => false,
+      (node, args) => highest.has(node) || args.includes(true),
+    );
+    const constraint = holdsOne.indexOf(false);
+    if (constraint < 0) return;
+    const spans = this.scope.syntax.equations.flatMap(({ sides, span }) =>
+      sides.slice(0, sides.length - 1 || 1).map(() => span),
+    );
+    const span = spans[constraint];
+    if (!span) {
+      invalid(
+        "A bracket with a jump in it is differentiated, and so is one of its parts outside it. Put all such terms in one bracket, as in (k*y' + m*y')'.",
+      );
+    }
+    const names = functions.filter(({ role }) => role === "unknown").map(({ name, order }) => name + "'".repeat(order));
+    invalid(
+      `None of the highest derivatives (${names.slice(0, 6).join(", ")}) is in ${span.label}, so it is a constraint. Differentiate it, or use it to remove an unknown.`,
+      span,
+    );
   }
 
   private checkCounts(equations: number): void {
@@ -87,10 +107,6 @@ export class EquationSystem {
     invalid(
       `There must be as many equations as unknowns, but there ${equations === 1 ? "is" : "are"} ${plural(equations, `${unit}equation`)} for ${plural(totalSize(named), `${unit}unknown`)} (${names}).`,
     );
-  }
-
-  get functions(): SystemUnknown[] {
-    return this.unknowns.filter(({ role }) => role !== "constant");
   }
 
   /** An unknown's derivatives below its order. */
@@ -121,10 +137,14 @@ export class EquationSystem {
     return this.economized;
   }
 
+  smoothSlopes(need: string): Node[] {
+    this.smooth ??= smoothPart(this.slopes(need));
+    return this.smooth;
+  }
+
   /** Between the impulses and the jumps. */
   smoothPart(roots: readonly Node[]): Node[] {
-    const expanded = expandBrackets(roots);
-    return without(expanded, find(expanded, "delta", Depends.Delta));
+    return smoothPart(roots);
   }
 
   /** In terms of the state alone: derivatives from an unknown's order up come from the equations. */
@@ -134,7 +154,7 @@ export class EquationSystem {
       const excess = (node: Node): number => node.data[1] - this.unknowns[node.data[0]].order;
       const high = find(reduced, "state", Depends.State).filter((node) => excess(node) >= 0);
       if (high.length === 0) break;
-      const slopes = this.smoothPart(this.slopes(need));
+      const slopes = this.smoothSlopes(need);
       reduced = replaceNodes(
         reduced,
         new Map(high.map((node) => [node, derivative(slopes[node.data[0]], excess(node))])),

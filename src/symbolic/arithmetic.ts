@@ -4,19 +4,21 @@
  */
 import type { Shape } from "../values/shape.js";
 import { reshape, spread } from "./arrays.js";
-import { isConstant, isZero, type Node, numberOf } from "./graph.js";
+import { isConstant, isZero, type Node, numberOf, reachable } from "./graph.js";
 
 /** The shape of an entrywise result. */
 export function broadcast(...operands: Node[]): Shape {
-  return operands.reduce((a, b) => (b.size > a.size || (a.size === 1 && b.shape.length > a.shape.length) ? b : a))
-    .shape;
+  const wider = (a: Node, b: Node): Node =>
+    b.size > a.size || (a.size === 1 && b.shape.length > a.shape.length) ? b : a;
+  return operands.reduce(wider).shape;
 }
 
 /** The result of two literals, unless it is not finite: the core then reports it where it is used. */
 function folded(a: Node, b: Node, operation: (x: number, y: number) => number): Node | undefined {
   if (a.op !== "literal" || b.op !== "literal") return undefined;
-  const length = Math.max(a.data.length, b.data.length);
-  const entries = Array.from({ length }, (_, e) => operation(a.data[e] ?? a.data[0], b.data[e] ?? b.data[0]));
+  const [x, y] = [a.data, b.data];
+  const entry = (e: number): number => operation(x[x.length > 1 ? e : 0], y[y.length > 1 ? e : 0]);
+  const entries = a.graph.tabulate([Math.max(x.length, y.length)], entry);
   return entries.every(Number.isFinite) ? a.graph.array(entries, broadcast(a, b)) : undefined;
 }
 
@@ -141,12 +143,20 @@ export function power(base: Node, to: Node | number): Node {
     if (!base.complex && inner % 2 === 0 && value !== undefined) return power(magnitude(u), both);
   }
   // max(u, 0)^1.5 has a series on its flat side only if the power is taken branch by branch.
-  if (!whole && base.op === "select" && base.args.slice(1).some(isConstant)) {
-    const [test, positive, zero, negative] = base.args;
-    const [p, z, n] = [positive, zero, negative].map((branch) => power(branch, exponent));
-    return select(test, p, z, n, base.data[0]);
+  const ramp = value !== undefined && value > 0 && isRamp(base);
+  if (ramp) {
+    const [p, z, n] = base.args.slice(1).map((branch) => power(branch, exponent));
+    return spread(p === n ? p : select(u, p, z, n, Math.ceil(value)), base.shape);
   }
+  const flat = (node: Node): boolean => node.op === "select" && node.args.slice(1).some(isConstant);
+  if (!whole && flat(base)) return mapBranches(base, flat, (branch) => power(branch, exponent));
   return graph.node("power", [base, exponent], base.shape);
+}
+
+/** Whether a node is like abs(u) or max(u, 0): its kink is at a zero, so that a power of it is smoother. */
+function isRamp({ op, args: [test, ...branches] }: Node): boolean {
+  if (op !== "select" || test.op !== "sign") return false;
+  return branches.every((branch) => isZero(branch) || branch === test.args[0] || branch === negate(test.args[0]));
 }
 
 export function sqrt(a: Node): Node {
@@ -165,6 +175,23 @@ export function select(test: Node, positive: Node, zero: Node, negative: Node, s
   if (known !== undefined) return spread(known > 0 ? positive : known < 0 ? negative : zero, shape);
   if (test.op === "negate") return select(test.args[0], negative, zero, positive, smoothness);
   return test.graph.node("select", [test, positive, zero, negative], shape, { data: [smoothness] });
+}
+
+/** Maps the values that the selects which `within` admits, one inside another, choose from. */
+export function mapBranches(
+  of: Node,
+  within: (node: Node) => boolean,
+  map: (branch: Node) => Node,
+  smoothness = Infinity,
+): Node {
+  const mapped = new Map<Node, Node>();
+  const result = (branch: Node): Node => mapped.get(branch) ?? map(branch);
+  for (const node of reachable([of], within)) {
+    const [test, positive, zero, negative] = node.args;
+    const choice = select(test, result(positive), result(zero), result(negative), Math.min(smoothness, node.data[0]));
+    mapped.set(node, choice.size < node.size ? spread(choice, node.shape) : choice);
+  }
+  return result(of);
 }
 
 /** Of a real value. */

@@ -1,6 +1,10 @@
 /** Rearranging entries. All of it comes down to joining arrays and picking from one. */
 import { type Shape, sameShape } from "../values/shape.js";
-import { checkedSize, type Node, numberOf } from "./graph.js";
+import { checkedSize, type Graph, type Node, numberOf } from "./graph.js";
+
+export function constant(graph: Graph, shape: Shape, entry: (e: number) => number): Node {
+  return graph.array(graph.tabulate(shape, entry), shape);
+}
 
 export function reshape(a: Node, shape: Shape): Node {
   if (sameShape(a.shape, shape)) return a;
@@ -12,15 +16,13 @@ export function reshape(a: Node, shape: Shape): Node {
 export function gather(a: Node, shape: Shape, source: (e: number) => number): Node {
   const uniform = numberOf(a);
   if (uniform !== undefined) return a.graph.literal(uniform, shape);
-  const map = Array.from({ length: checkedSize(shape, a.graph.term) }, (_, e) => source(e));
+  const map = a.graph.tabulate(shape, source);
   if (map.length === a.size && map.every((from, e) => from === e)) return reshape(a, shape);
-  if (a.op === "literal") {
-    const entries = map.map((from) => a.data[from]);
-    return a.graph.array(entries, shape);
-  }
+  if (a.op === "literal") return constant(a.graph, shape, (e) => a.data[map[e]]);
   if (a.op === "reshape") return gather(a.args[0], shape, (e) => map[e]);
   if (a.op === "gather") return gather(a.args[0], shape, (e) => a.data[map[e]]);
   let start = 0;
+  a.graph.spend(0, a.args.length);
   for (const part of a.op === "concat" ? a.args : []) {
     if (map.every((from) => from >= start && from < start + part.size))
       return gather(part, shape, (e) => map[e] - start);
@@ -29,17 +31,35 @@ export function gather(a: Node, shape: Shape, source: (e: number) => number): No
   return a.graph.node("gather", [a], shape, { data: map });
 }
 
+/** Whether two parts of a `concat` make one: both are literals, or both are picked from one array. */
+function joins(a: Node, b: Node): boolean {
+  return a.op === b.op && (a.op === "literal" || (a.op === "gather" && a.args[0] === b.args[0]));
+}
+
+function joined(run: readonly Node[]): Node {
+  const [first] = run;
+  if (run.length === 1) return first;
+  const size = run.reduce((total, part) => total + part.size, 0);
+  if (run.every((part) => part === first) && numberOf(first) !== undefined) return spread(entry(first, 0), [size]);
+  let [k, start] = [0, 0];
+  const next = (e: number): number => {
+    if (e === start + run[k].size) start += run[k++].size;
+    return run[k].data[e - start] ?? run[k].data[0];
+  };
+  return first.op === "literal" ? constant(first.graph, [size], next) : gather(first.args[0], [size], next);
+}
+
 /** The entries of all the parts, as one vector. */
 export function concat(parts: readonly Node[]): Node {
   const { graph } = parts[0];
   const shape = [parts.reduce((size, part) => size + part.size, 0)];
   checkedSize(shape, graph.term);
-  if (parts.length === 1) return reshape(parts[0], shape);
-  if (!parts.every((part) => part.op === "literal")) return graph.node("concat", parts, shape);
-  return graph.array(
-    parts.flatMap(({ data, size }) => (data.length === size ? data : Array(size).fill(data[0]))),
-    shape,
-  );
+  const runs: Node[][] = [];
+  parts.forEach((part, k) => {
+    if (k > 0 && joins(parts[k - 1], part)) runs[runs.length - 1].push(part);
+    else runs.push([part]);
+  });
+  return runs.length === 1 ? reshape(joined(runs[0]), shape) : graph.node("concat", runs.map(joined), shape);
 }
 
 export function entry(a: Node, e: number): Node {
@@ -47,6 +67,7 @@ export function entry(a: Node, e: number): Node {
 }
 
 export function entriesOf(a: Node): Node[] {
+  a.graph.spend(4 * a.size);
   return Array.from({ length: a.size }, (_, e) => entry(a, e));
 }
 
@@ -74,7 +95,5 @@ export function fromColumns(columns: readonly Node[]): Node {
 
 /** The array that is 1 at entry e and 0 elsewhere. */
 export function unit(like: Node, e: number): Node {
-  const entries = Array<number>(like.size).fill(0);
-  entries[e] = 1;
-  return like.graph.array(entries, like.shape);
+  return constant(like.graph, like.shape, (i) => Number(i === e));
 }

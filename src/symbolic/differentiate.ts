@@ -2,9 +2,9 @@
 import { add, divide, like, multiply, negate, power, select, subtract, sum } from "./arithmetic.js";
 import { concat, fromColumns, reshape, unit } from "./arrays.js";
 import { partialsOf } from "./functions.js";
-import { Depends, fold, isZero, type Node, variantOf } from "./graph.js";
+import { checkedSize, Depends, fold, isConstant, isZero, type Node, reachable, variantOf } from "./graph.js";
 import { product, productOf } from "./matrices.js";
-import { rebuild } from "./rewrite.js";
+import { rebuild, without } from "./rewrite.js";
 
 function chainRule(node: Node, slopes: Node[]): Node {
   if (node.op === "sign" || slopes.every(isZero)) return like(node, 0);
@@ -31,19 +31,52 @@ function chainRule(node: Node, slopes: Node[]): Node {
   }
 }
 
-/** `slopeOf` gives the derivative of the nodes that the direction moves; they all depend on `mask`. */
-export function differentiate(roots: readonly Node[], mask: number, slopeOf: (node: Node) => Node | undefined): Node[] {
-  return fold(
-    roots,
-    (node) => (node.depends & mask) !== 0,
-    (node) => like(node, 0),
-    (node, slopes) => reshape(slopeOf(node) ?? chainRule(node, slopes), node.shape),
-  );
+type Seed = (node: Node) => Node | undefined;
+
+function slopesOf(roots: readonly Node[], moves: (node: Node) => boolean, seed: Seed): Node[] {
+  const slope = (node: Node, slopes: Node[]): Node => reshape(seed(node) ?? chainRule(node, slopes), node.shape);
+  return fold(roots, moves, (node) => like(node, 0), slope);
+}
+
+/** `seed` gives the derivative of the nodes that the direction moves; they all depend on `mask`. */
+function differentiate(roots: readonly Node[], mask: number, seed: Seed): Node[] {
+  return slopesOf(roots, ({ depends }) => (depends & mask) !== 0, seed);
 }
 
 /** The derivative as one node moves in a direction. */
 export function along(roots: readonly Node[], target: Node, direction: Node): Node[] {
   return differentiate(roots, target.depends, (node) => (node === target ? direction : undefined));
+}
+
+/** `along`, for many targets that all depend on `mask`. Each call visits only the nodes that its target moves. */
+export function alongEach(roots: readonly Node[], mask: number): (target: Node, direction: Node) => Node[] {
+  const users = new Map<Node, Node[]>();
+  for (const node of reachable(roots, ({ depends }) => (depends & mask) !== 0)) {
+    users.set(node, []);
+    for (const arg of node.args) users.get(arg)?.push(node);
+  }
+  return (target, direction) => {
+    const moved = new Set([target]);
+    for (const node of moved) for (const user of users.get(node) ?? []) moved.add(user);
+    const seed: Seed = (node) => (node === target ? direction : undefined);
+    return slopesOf(roots, (node) => moved.has(node), seed);
+  };
+}
+
+export function placeholderFor({ graph, shape, complex }: Node): Node {
+  return graph.node("placeholder", [], shape, { depends: Depends.Placeholder, complex });
+}
+
+/** The derivative by a node, as a linear expression in its placeholder. */
+export function linearPart(of: Node, target: Node): Node {
+  return along([of], target, placeholderFor(target))[0];
+}
+
+/** Where a function of the variable is zero, if it is a straight line. */
+export function rootOfLine(line: Node): Node | undefined {
+  const slope = derivative(line);
+  if (!isConstant(slope) || line.smoothness < Infinity) return undefined;
+  return negate(divide(without([line], [line.graph.variable])[0], slope));
 }
 
 /** The derivative by the variable, away from any jump. */
@@ -67,8 +100,10 @@ export function derivative(of: Node, order = 1): Node {
  * vec(A E B) over the unit matrices E make up the Kronecker form A kron B^T.
  */
 export function jacobian(of: readonly Node[], by: readonly Node[]): Node {
-  const all = [concat(of)];
+  const all = concat(of);
+  checkedSize([all.size, by.reduce((total, { size }) => total + size, 0)], all.graph.term);
+  const slope = alongEach([all], Depends.Solution);
   return fromColumns(
-    by.flatMap((target) => Array.from({ length: target.size }, (_, e) => along(all, target, unit(target, e))[0])),
+    by.flatMap((target) => Array.from({ length: target.size }, (_, e) => slope(target, unit(target, e))[0])),
   );
 }

@@ -5,7 +5,7 @@
  */
 import { add, divide, like, multiply, power, sum } from "./arithmetic.js";
 import { reshape } from "./arrays.js";
-import { Depends, isConstant, type Node, numberOf, reachable } from "./graph.js";
+import { Depends, isConstant, isZero, type Node, numberOf, reachable } from "./graph.js";
 import { productOf } from "./matrices.js";
 import { rebuild, substitute } from "./rewrite.js";
 import { split } from "./split.js";
@@ -130,8 +130,8 @@ interface Term {
   readonly other: number;
 }
 
-/** The products in a sum that have a factor in common, and those whose constant matrix can take their coefficient. */
-function groupsIn(total: Node, lone: ReadonlySet<Node>, visited: Set<Node>): Term[][] {
+/** The products in a sum, by each factor that they could have in common. Marks the parts of the sum as visited. */
+function productsIn(total: Node, lone: ReadonlySet<Node>, visited: Set<Node>): Map<string, Term[]> {
   const groups = new Map<string, Term[]>();
   const pending = linearParts(total);
   for (const [coefficient, node] of pending) {
@@ -140,19 +140,25 @@ function groupsIn(total: Node, lone: ReadonlySet<Node>, visited: Set<Node>): Ter
     const parts = linearParts(node);
     visited.add(node);
     for (const [factor, part] of parts) pending.push([multiply(coefficient, factor), part]);
+    if (parts.length > 0 || args[0] === args[1]) continue;
     const others = op === "product" || (op === "multiply" && args.every(varying)) ? [0, 1] : op === "divide" ? [0] : [];
-    for (const other of parts.length > 0 || args[0] === args[1] ? [] : others) {
+    for (const other of others) {
       const key = `${op} ${op === "product" && other} ${args[1 - other].id} ${data} ${args[other].size}`;
       if (!groups.has(key)) groups.set(key, []);
       groups.get(key)?.push({ coefficient, node, other });
     }
   }
-  // A real matrix takes half the products of a complex one, so it is left real.
-  const absorbs = ({ coefficient, node: { op, args }, other }: Term): boolean =>
-    op === "product" &&
-    isConstant(args[other]) &&
-    numberOf(coefficient) !== 1 &&
-    (args[other].complex || split([coefficient])[0].some((part) => numberOf(part) === 0));
+  return groups;
+}
+
+/** Whether a term's constant matrix can take its coefficient. A real one stays real, which halves its products. */
+function absorbs({ coefficient, node: { op, args }, other }: Term): boolean {
+  if (op !== "product" || varying(args[other]) || numberOf(coefficient) === 1) return false;
+  return args[other].complex || split([coefficient])[0].some(isZero);
+}
+
+/** The groups that save work, the largest first, with no product in two of them. */
+function worthwhile(groups: ReadonlyMap<string, Term[]>): Term[][] {
   const taken = new Set<Node>();
   return [...groups.values()]
     .sort((a, b) => b.length - a.length)
@@ -170,7 +176,8 @@ function factorSums(roots: readonly Node[]): Node[] {
   const visited = new Set<Node>();
   const groups = new Map<Node, Term[][]>();
   for (const node of reachable(roots, varying).reverse()) {
-    if (!visited.has(node)) groups.set(node, groupsIn(node, lone, visited));
+    if (!visited.has(node) && linearParts(node).length > 0)
+      groups.set(node, worthwhile(productsIn(node, lone, visited)));
   }
   const operands = new Map([...groups.values()].flat(2).map(({ node }) => [node, node.args]));
   const operand = (node: Node, k: number): Node => (operands.get(node) as Node[])[k];

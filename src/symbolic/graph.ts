@@ -1,6 +1,6 @@
 /** The expression graph. Equal expressions are one node, so shared subexpressions are computed once. */
 import { type Span, SplinodeError } from "../errors.js";
-import { MAX_ENTRIES, MAX_OPERATIONS } from "../limits.js";
+import { MAX_ENTRIES, MAX_OPERATIONS, MAX_VISITS } from "../limits.js";
 import { describeShape, type Shape, sizeOf } from "../values/shape.js";
 
 export type Operation =
@@ -99,39 +99,106 @@ export interface Details {
   readonly depends?: number;
 }
 
+/** In the work of compiling, this many entries of an array count as one visit to a node. */
+const ENTRIES_PER_VISIT = 12;
+
+const double = new Float64Array(1);
+const halves = new Int32Array(double.buffer);
+
+function mix(hash: number, word: number): number {
+  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  return product ^ (product >>> 15);
+}
+
+function hashOf(op: Operation, name: string, args: readonly Node[], size: number, data: readonly number[]): number {
+  let hash = mix(size, (op.charCodeAt(0) << 16) | (op.length << 8) | name.length);
+  for (let k = 0; k < args.length; k++) hash = mix(hash, args[k].id);
+  for (let e = 0; e < data.length; e++) {
+    double[0] = data[e] + 0;
+    hash = mix(mix(hash, halves[0]), halves[1]);
+  }
+  return hash >> 2;
+}
+
+function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
+}
+
+const NONE: readonly never[] = [];
+
 export class Graph {
-  private readonly nodes = new Map<string, Node>();
-  private entries = 0;
+  /** By hash. A node whose place is taken has the next free one. */
+  private readonly nodes = new Map<number, Node>();
+  private readonly scalars = new Map<number, Node>();
   /** The text that nodes made now come from. */
   term: Span | undefined;
 
+  /** All the graphs that one compilation tries share one count of its work. */
+  constructor(private readonly work = { visits: 0 }) {}
+
+  spend(visits: number, entries = 0): void {
+    this.work.visits += visits + entries / ENTRIES_PER_VISIT;
+    if (this.work.visits <= MAX_VISITS && this.nodes.size < MAX_OPERATIONS) return;
+    throw new SplinodeError(
+      "limit",
+      `The problem is too large: with its derivatives, it passes the limit of ${MAX_OPERATIONS} operations or of the work to build them. Lower the order of its derivatives, or write it with vectors and matrices.`,
+    );
+  }
+
   node(op: Operation, args: readonly Node[], shape: Shape, details: Details = {}): Node {
-    const { data = [], name = "" } = details;
-    const key = `${op} ${name} ${args.map((arg) => arg.id)} ${shape} ${data}`;
-    const known = this.nodes.get(key);
-    if (known) return known;
-    this.entries += data.length;
-    if (this.nodes.size >= MAX_OPERATIONS || this.entries > 8 * MAX_ENTRIES) {
-      throw new SplinodeError("limit", `The problem and its derivatives need more than ${MAX_OPERATIONS} operations.`);
+    const { data = NONE, name = "" } = details;
+    const size = checkedSize(shape, this.term);
+    this.spend(1, args.length + data.length);
+    let hash = hashOf(op, name, args, size, data);
+    for (let known = this.nodes.get(hash); known; known = this.nodes.get(++hash)) {
+      const alike = known.op === op && known.name === name && sameItems(known.shape, shape);
+      if (alike && sameItems(known.args, args) && sameItems(known.data, data)) return known;
     }
     let depends = details.depends ?? 0;
     let smoothness = Infinity;
+    let anyComplex = false;
     for (const arg of args) {
       depends |= arg.depends;
       smoothness = Math.min(smoothness, arg.smoothness);
+      anyComplex ||= arg.complex;
     }
     if (op === "select" && args[0].depends & Depends.Varying) smoothness = Math.min(smoothness, data[0]);
-    const complex = details.complex ?? args.some((arg) => arg.complex);
-    const size = checkedSize(shape, this.term);
+    const complex = details.complex ?? anyComplex;
     const id = this.nodes.size;
     const node = { graph: this, id, op, args, data, name, shape, size, complex, depends, smoothness, term: this.term };
-    this.nodes.set(key, node);
+    this.nodes.set(hash, node);
     return node;
   }
 
+  /** The entries of an array, counted against the limits before they are made. */
+  tabulate(shape: Shape, entry: (e: number) => number): number[] {
+    const size = checkedSize(shape, this.term);
+    this.spend(0, size);
+    const entries = Array<number>(size);
+    for (let e = 0; e < size; e++) entries[e] = entry(e);
+    return entries;
+  }
+
+  /** Nodes that `build` makes come from this text. */
+  quoting<T>(term: Span | undefined, build: () => T): T {
+    const outer = this.term;
+    this.term = term;
+    try {
+      return build();
+    } finally {
+      this.term = outer;
+    }
+  }
+
   /** Every entry is the same number. */
-  literal(value: number, shape: Shape = []): Node {
-    return this.node("literal", [], shape, { data: [value + 0] });
+  literal(value: number, shape: Shape = NONE): Node {
+    const known = shape.length === 0 && this.scalars.get(value);
+    if (known) return known;
+    const node = this.node("literal", NONE, shape, { data: [value + 0] });
+    if (shape.length === 0) this.scalars.set(value, node);
+    return node;
   }
 
   array(entries: readonly number[], shape: Shape): Node {
@@ -174,8 +241,15 @@ export function variantOf(leaf: Node, data: readonly number[], complex = leaf.co
 
 /** The nodes under the roots that `within` admits, arguments first. No recursion, so depth costs no stack. */
 export function reachable(roots: readonly Node[], within: (node: Node) => boolean = () => true): Node[] {
-  const found = new Set(roots.filter(within));
-  for (const node of found) for (const arg of node.args) if (within(arg)) found.add(arg);
+  const found = new Set<Node>();
+  const admit = (node: Node): void => {
+    if (within(node)) found.add(node);
+  };
+  roots.forEach(admit);
+  found.forEach(({ args, graph }) => {
+    graph.spend(1, args.length);
+    args.forEach(admit);
+  });
   return [...found].sort((a, b) => a.id - b.id);
 }
 
@@ -192,12 +266,13 @@ export function fold<T>(
   visit: (node: Node, args: T[]) => T,
 ): T[] {
   const results = new Map<Node, T>();
-  const resultOf = (node: Node): T => (results.has(node) ? (results.get(node) as T) : outside(node));
-  for (const node of reachable(roots, within)) {
+  const resultOf = (node: Node): T => results.get(node) ?? outside(node);
+  // Not a for loop: where Node 20 optimises one in mid-run, it deoptimises again on leaving it, in every later call.
+  reachable(roots, within).forEach((node) => {
     const outer = node.graph.term;
     node.graph.term = node.term;
     results.set(node, visit(node, node.args.map(resultOf)));
     node.graph.term = outer;
-  }
+  });
   return roots.map(resultOf);
 }

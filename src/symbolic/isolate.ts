@@ -1,14 +1,19 @@
 /** Solves equations for the nodes that they are linear in: the highest derivatives, or an initial state. */
 import { isSquare } from "../values/shape.js";
-import { divide, like, negate } from "./arithmetic.js";
+import { divide, like, multiply, negate } from "./arithmetic.js";
 import { concat, reshape, slice } from "./arrays.js";
-import { along, jacobian } from "./differentiate.js";
-import { Depends, isZero, type Node, reachable } from "./graph.js";
+import { along, jacobian, linearPart } from "./differentiate.js";
+import { Depends, fold, isZero, type Node, type Operation, reachable } from "./graph.js";
 import { inverse, productOf, solveLinear } from "./matrices.js";
-import { replaceNodes, without } from "./rewrite.js";
+import { substitute, without } from "./rewrite.js";
+
+/** The operations that are linear in all their arguments at once. A select's test is a sign, which is not. */
+const LINEAR: readonly Operation[] = ["state", "add", "subtract", "negate", "gather", "reshape", "concat", "select"];
+
+const onSolution = ({ depends }: Node): boolean => (depends & Depends.Solution) !== 0;
 
 function mentioned(root: Node, targets: ReadonlySet<Node>): Node[] {
-  return reachable([root], (node) => (node.depends & Depends.Solution) !== 0).filter((node) => targets.has(node));
+  return reachable([root], onSolution).filter((node) => targets.has(node));
 }
 
 const holdsDirection = (node: Node): boolean => (node.depends & Depends.Placeholder) !== 0;
@@ -19,6 +24,7 @@ function peel(form: Node, value: Node): Node | undefined {
   if (form.op === "placeholder") return reshape(value, form.shape);
   if (form.op === "negate") return peel(a, negate(value));
   if (form.op === "reshape") return peel(a, reshape(value, a.shape));
+  if (form.op === "divide") return a.size === form.size ? peel(a, multiply(value, b)) : undefined;
   if (form.op !== "multiply" && form.op !== "product") return undefined;
   const [known, sought] = holdsDirection(b) ? [a, b] : [b, a];
   if (sought.size !== form.size) return undefined;
@@ -29,26 +35,50 @@ function peel(form: Node, value: Node): Node | undefined {
   return peel(sought, productOf(left, right, form.data, sought.shape));
 }
 
-/** Whether `residual` is affine in the targets, over the complex numbers, with no switch that depends on them. */
-export function isLinearIn(residual: Node, targets: ReadonlySet<Node>): boolean {
-  const inside = reachable([residual], (node) => (node.depends & Depends.Solution) !== 0);
-  const tests = inside.filter(({ op }) => op === "sign" || op === "re" || op === "im");
-  if (tests.some((test) => mentioned(test, targets).length > 0)) return false;
-  return inside.every((node) => !targets.has(node) || mentioned(linearPart(residual, node), targets).length === 0);
+/** Whether the residuals are affine in the targets, over the complex numbers, with no switch that depends on them. */
+function areLinearIn(residuals: readonly Node[], targets: ReadonlySet<Node>): boolean {
+  const degrees = fold<number>(
+    residuals,
+    onSolution,
+    () => 0,
+    (node, args) => {
+      const highest = args.reduce((most, degree) => Math.max(most, degree), targets.has(node) ? 1 : 0);
+      if (node.op === "multiply" || node.op === "product") return args[0] + args[1];
+      if (node.op === "divide") return args[1] > 0 ? Infinity : highest;
+      return highest === 0 || LINEAR.includes(node.op) ? highest : Infinity;
+    },
+  );
+  return degrees.every((degree) => degree <= 1);
 }
 
-function linearPart(residual: Node, target: Node): Node {
-  const details = { depends: Depends.Placeholder, complex: target.complex };
-  return along([residual], target, target.graph.node("placeholder", [], target.shape, details))[0];
+/** The f of target = f, which is how most equations and conditions are written. */
+function otherSide(residual: Node, target: Node): Node | undefined {
+  const { op, args } = residual.op === "negate" ? residual.args[0] : residual;
+  if ((op !== "add" && op !== "subtract") || !args.includes(target)) return undefined;
+  const other = args[args[0] === target ? 1 : 0];
+  if (mentioned(other, new Set([target])).length > 0) return undefined;
+  return reshape(op === "add" ? negate(other) : other, target.shape);
 }
 
 function solveForOne(residual: Node, target: Node): Node | undefined {
-  const value = negate(without([residual], [target])[0]);
-  const form = linearPart(residual, target);
+  if (!areLinearIn([residual], new Set([target]))) return undefined;
+  const form = target.size === 1 ? along([residual], target, like(target, 1))[0] : linearPart(residual, target);
   if (isZero(form)) return undefined;
-  return target.size === 1
-    ? reshape(divide(value, along([residual], target, like(target, 1))[0]), target.shape)
-    : peel(form, value);
+  const value = negate(without([residual], [target])[0]);
+  return target.size === 1 ? reshape(divide(value, form), target.shape) : peel(form, value);
+}
+
+/** The targets' values from equations that cannot be taken one at a time. */
+function solveTogether(residuals: readonly Node[], targets: readonly Node[]): Node[] {
+  // Equations for the entries of one array, in their order, need no matrix.
+  const alone = targets.length === 1 && solveForOne(concat(residuals), targets[0]);
+  if (alone) return [alone];
+  const values = solveLinear(jacobian(residuals, targets), concat(without(residuals, targets).map(negate)));
+  let end = 0;
+  return targets.map(({ size, shape }) => {
+    end += size;
+    return slice(values, end - size, shape);
+  });
 }
 
 /**
@@ -58,32 +88,36 @@ function solveForOne(residual: Node, target: Node): Node | undefined {
 export function isolate(residuals: readonly Node[], targets: readonly Node[]): Map<Node, Node> | undefined {
   const solved = new Map<Node, Node>();
   const open = new Set(targets);
-  let pending = residuals;
-  for (let progress = true; progress; ) {
-    const before = pending.length;
-    pending = pending.filter((given) => {
-      const [target, ...others] = mentioned(given, open);
-      if (!target || others.length > 0 || target.size !== given.size) return true;
-      const [residual] = replaceNodes([given], solved);
-      const value = isLinearIn(residual, open) ? solveForOne(residual, target) : undefined;
-      if (!value) return true;
-      solved.set(target, value);
-      open.delete(target);
-      return false;
-    });
-    progress = pending.length < before;
+  const withSolved = (roots: readonly Node[]): Node[] =>
+    substitute(roots, Depends.Solution, (node) => solved.get(node));
+  const equations = residuals.map((given) => ({ given, targets: new Set(mentioned(given, open)) }));
+  const equationsOf = new Map(targets.map((target) => [target, [] as typeof equations]));
+  for (const equation of equations) for (const target of equation.targets) equationsOf.get(target)?.push(equation);
+
+  const pending = new Set(equations);
+  const queue = [...equations];
+  for (const equation of queue) {
+    const { given } = equation;
+    const [target] = equation.targets;
+    if (equation.targets.size !== 1 || target.size !== given.size) continue;
+    const value = otherSide(given, target) ?? given.graph.quoting(given.term, () => solveForOne(given, target));
+    if (!value) continue;
+    solved.set(target, withSolved([value])[0]);
+    open.delete(target);
+    pending.delete(equation);
+    for (const other of equationsOf.get(target) ?? []) {
+      other.targets.delete(target);
+      queue.push(other);
+    }
   }
   if (open.size === 0) return solved;
 
-  const coupled = replaceNodes(pending, solved);
-  const present = new Set(coupled.flatMap((residual) => mentioned(residual, open)));
-  const determinate = present.size === open.size && coupled.every((residual) => mentioned(residual, open).length > 0);
-  if (!determinate || !coupled.every((residual) => isLinearIn(residual, open))) return undefined;
-  const values = solveLinear(jacobian(coupled, [...open]), concat(without(coupled, [...open]).map(negate)));
-  let start = 0;
-  for (const target of open) {
-    solved.set(target, slice(values, start, target.shape));
-    start += target.size;
-  }
-  return solved;
+  const left = [...pending];
+  const present = new Set(left.flatMap((equation) => [...equation.targets]));
+  if (present.size < open.size || left.some((equation) => equation.targets.size === 0)) return undefined;
+  const coupled = withSolved(left.map(({ given }) => given));
+  if (!areLinearIn(coupled, open)) return undefined;
+  const { graph, term } = left[0].given;
+  const values = graph.quoting(term, () => solveTogether(coupled, [...open]));
+  return new Map([...solved, ...[...open].map((target, k) => [target, values[k]] as const)]);
 }

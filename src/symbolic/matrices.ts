@@ -1,8 +1,8 @@
 /** Linear algebra on nodes. A matrix product stays one operation, which the core's SIMD kernel serves. */
 import { productShape, type Shape } from "../values/shape.js";
 import { divide, multiply, negate, subtract, sum } from "./arithmetic.js";
-import { concat, entriesOf, gather, reshape } from "./arrays.js";
-import { checkedSize, type Graph, isConstant, isZero, type Node } from "./graph.js";
+import { concat, constant, entriesOf, gather, reshape } from "./arrays.js";
+import { type Graph, isConstant, isZero, type Node } from "./graph.js";
 
 /** How deep a sum of scaled constant matrices is searched for. */
 const COMBINATION_DEPTH = 4;
@@ -63,11 +63,7 @@ export function solveLinear(a: Node, b: Node): Node {
 }
 
 export function identity(graph: Graph, rows: number, columns = rows): Node {
-  const length = checkedSize([rows, columns], graph.term);
-  return graph.array(
-    Array.from({ length }, (_, e) => (Math.floor(e / columns) === e % columns ? 1 : 0)),
-    [rows, columns],
-  );
+  return constant(graph, [rows, columns], (e) => Number(e < columns * columns && e % (columns + 1) === 0));
 }
 
 /** A whole power, by squaring and multiplying. */

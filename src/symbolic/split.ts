@@ -2,7 +2,7 @@
  * Complex expressions as pairs of real ones. A part that is zero drops out, so a real matrix times a complex one
  * costs two real products, and conj, re and abs need no special case in a Jacobian.
  */
-import { add, divide, like, multiply, negate, power, subtract } from "./arithmetic.js";
+import { add, divide, like, multiply, negate, power, select, sign, subtract } from "./arithmetic.js";
 import { concat, gather, reshape } from "./arrays.js";
 import { apply, type ElementaryName } from "./functions.js";
 import { fold, isConstant, isZero, type Node, numberOf, Part, variantOf } from "./graph.js";
@@ -25,10 +25,7 @@ const timesI = ([x, y]: Pair): Pair => [negate(y), x];
 const overI = ([x, y]: Pair): Pair => [y, negate(x)];
 const scaled = (factor: number, x: Node): Node => multiply(like(x, factor), x);
 const norm = ([x, y]: Pair): Node => add(power(x, 2), power(y, 2));
-const polar = (size: Node, angle: Node): Pair => [
-  multiply(size, apply("cos", angle)),
-  multiply(size, apply("sin", angle)),
-];
+const polar = (size: Node, by: Node): Pair => [multiply(size, apply("cos", by)), multiply(size, apply("sin", by))];
 
 function over([a, b]: Pair, [c, d]: Pair): Pair {
   if (isZero(d)) return [divide(a, c), divide(b, c)];
@@ -37,9 +34,24 @@ function over([a, b]: Pair, [c, d]: Pair): Pair {
   return [divide(x, norm([c, d])), divide(y, norm([c, d]))];
 }
 
+/**
+ * The principal angle. Its jump across the negative real axis has to be a switch, or a series would run on through it.
+ * So the half plane around that axis is turned by pi. Its edge is slanted, as values often lie along the axes.
+ */
+function angle([x, y]: Pair): Node {
+  if (isConstant(x) && (isConstant(y) || (numberOf(x) ?? 0) > 0)) return apply("atan2", y, x);
+  const side = sign(isZero(y) ? x : add(x, scaled(Math.SQRT1_2 / 2, y)));
+  const choose = (test: Node, above: Node, below: Node): Node => select(test, above, above, below, 0);
+  const [u, v] = [x, y].map((part) => choose(side, part, negate(part)));
+  const turn = choose(sign(choose(side, like(y, 1), y)), like(y, Math.PI), like(y, -Math.PI));
+  return add(apply("atan2", v, u), choose(side, like(y, 0), turn));
+}
+
 /** The principal power, for a real exponent. */
 function raised(z: Pair, exponent: Node): Pair {
-  return polar(power(norm(z), scaled(0.5, exponent)), multiply(exponent, apply("atan2", z[1], z[0])));
+  // The cosine of pi/2 is not quite zero in doubles.
+  if (isZero(z[1]) && (numberOf(z[0]) ?? 0) < 0 && numberOf(exponent) === 0.5) return [z[1], power(negate(z[0]), 0.5)];
+  return polar(power(norm(z), scaled(0.5, exponent)), multiply(exponent, angle(z)));
 }
 
 const root = (z: Pair): Pair => raised(z, z[0].graph.literal(0.5));
@@ -56,8 +68,8 @@ const FORMULAS: Record<Exclude<ElementaryName, "atan2" | "erfRe" | "erfIm">, (z:
     subtract(multiply(apply("expm1", x), apply("cos", y)), scaled(2, power(apply("sin", scaled(0.5, y)), 2))),
     multiply(apply("exp", x), apply("sin", y)),
   ],
-  log: (z) => [scaled(0.5, apply("log", norm(z))), apply("atan2", z[1], z[0])],
-  log1p: (z) => [scaled(0.5, apply("log1p", add(scaled(2, z[0]), norm(z)))), apply("atan2", z[1], plus(z, 1)[0])],
+  log: (z) => [scaled(0.5, apply("log", norm(z))), angle(z)],
+  log1p: (z) => [scaled(0.5, apply("log1p", add(scaled(2, z[0]), norm(z)))), angle(plus(z, 1))],
   cbrt: (z) => raised(z, z[0].graph.literal(1 / 3)),
   sin: (z) => overI(FORMULAS.sinh(timesI(z))),
   cos: (z) => FORMULAS.cosh(timesI(z)),
@@ -82,7 +94,7 @@ const FORMULAS: Record<Exclude<ElementaryName, "atan2" | "erfRe" | "erfIm">, (z:
   },
   atanh: ([x, y]) => [
     scaled(0.25, apply("log1p", divide(scaled(4, x), norm(plus([x, y], -1))))),
-    scaled(0.5, apply("atan2", scaled(2, y), subtract(like(x, 1), norm([x, y])))),
+    scaled(0.5, angle([subtract(like(x, 1), norm([x, y])), scaled(2, y)])),
   ],
   erf: ([x, y]) => [apply("erfRe", x, y), apply("erfIm", x, y)],
   erfc: (z) => plus(minus(FORMULAS.erf(z)), 1),
@@ -109,6 +121,7 @@ function splitNode(node: Node, args: Pair[]): Pair {
   const [z, w] = args;
   const parts = (part: 0 | 1): Node[] => args.map((pair) => pair[part]);
   if (node.op === "re" || node.op === "im") return [z[node.op === "re" ? 0 : 1], like(node, 0)];
+  if (node.name === "atan2") return [angle([w[0], z[0]]), like(node, 0)];
   if (!node.complex) return [rebuild(node, parts(0)), like(node, 0)];
   switch (node.op) {
     case "parameter":

@@ -16,6 +16,12 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
 export interface Subject {
   readonly label: string;
   readonly code: ErrorCode;
+  /** The entries that it may have. Default: what the working memory holds. */
+  readonly most?: number;
+}
+
+function checkSize(size: number, { label, most = MAX_WORDS }: Subject): void {
+  if (size > most) throw new SplinodeError("limit", `${label} has ${size} entries, and may have ${most}.`);
 }
 
 export function refuse({ label, code }: Subject, complaint: string): never {
@@ -25,7 +31,7 @@ export function refuse({ label, code }: Subject, complaint: string): never {
 /** A list of finite numbers. A Float64Array is not copied. */
 export function readNumbers(list: unknown, subject: Subject, checked = true): Float64Array {
   if (!isList(list)) refuse(subject, `must be an array of numbers, not ${show(list)}`);
-  if (list.length > MAX_WORDS) throw new SplinodeError("limit", `${subject.label} takes more than 1 GiB.`);
+  checkSize(list.length, subject);
   if (list instanceof Float64Array && !checked) return list;
   for (let i = 0; i < list.length; i++) {
     if (!Number.isFinite(list[i])) refuse(subject, `has ${show(list[i])} at index ${i}, where a finite number belongs`);
@@ -50,15 +56,23 @@ function readFlat({ shape, re, im }: Readonly<Record<string, unknown>>, subject:
   return im === undefined ? { shape, re: read(re) } : { shape, re: read(re), im: read(im) };
 }
 
+/** The nested arrays of a mathjs Matrix. A sparse one can be far larger than it looks. */
+function contentOf(input: Readonly<Record<string, unknown>>, subject: Subject): unknown {
+  if (typeof input.toArray !== "function") return input;
+  const shape: unknown = typeof input.size === "function" && input.size();
+  if (Array.isArray(shape)) checkSize(sizeOf(shape), subject);
+  return input.toArray();
+}
+
 /**
  * Reads any form of value. The result may share the arrays of a flat one. With `checked` false, those are not
  * searched for NaN, which the caller then does in the core.
  */
 export function readValue(input: unknown, subject: Subject, checked = true): Flat {
   if (isFlat(input)) return readFlat(input, subject, checked);
-  const value = isRecord(input) && typeof input.toArray === "function" ? input.toArray() : input;
+  const value = isRecord(input) ? contentOf(input, subject) : input;
   const shape = !isList(value) ? [] : isList(value[0]) ? [value.length, value[0].length] : [value.length];
-  if (sizeOf(shape) > MAX_WORDS) throw new SplinodeError("limit", `${subject.label} takes more than 1 GiB.`);
+  checkSize(sizeOf(shape), subject);
   const re = new Float64Array(sizeOf(shape));
   let im: Float64Array | undefined;
   const rows = (shape.length === 2 ? value : shape.length === 1 ? [value] : [[value]]) as ArrayLike<unknown>;

@@ -1,0 +1,39 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { loadModel, loadSolution } from "splinode/runtime";
+import { describe, expect, test } from "vitest";
+import { ENGINES } from "../support.js";
+import { MODE, mode, SAMPLES } from "./samples.js";
+
+const FIXTURES = new URL("../fixtures/", import.meta.url);
+const formats = Array.from({ length: mode().toJSON().format }, (_, k) => `format-${k + 1}`);
+
+function expectValues(solution, exact) {
+  for (const [x, of, value] of exact) expect(solution.at(x, of), `${of}(${x})`).toBeCloseTo(value, 8);
+}
+
+describe.each(formats)("a file of %s", (format) => {
+  const read = (name) => readFileSync(new URL(`${format}/${name}.json`, FIXTURES), "utf8");
+
+  test.each(Object.keys(SAMPLES))("gives the closed form of the %s problem", (name) => {
+    const { options, exact, changed } = SAMPLES[name];
+    expectValues(loadSolution(read(`${name}.solution`)), exact);
+    const model = loadModel(read(`${name}.model`));
+    for (const engine of ENGINES) {
+      expectValues(model.solve({ ...options, engine }), exact);
+      if (changed) expectValues(model.solve({ parameters: changed.parameters, engine }), changed.exact);
+    }
+  });
+
+  test("keeps events, direction and modes", () => {
+    const { events } = loadSolution(read("oscillator.solution"));
+    expect(events).toEqual([{ x: expect.closeTo(Math.PI / 2, 9), index: 0 }]);
+    expect(loadSolution(read("propagator.solution")).end).toBe(0);
+    expectValues(loadSolution(read("mode.solution")), MODE.exact);
+  });
+});
+
+test("the fixtures of the first format use each of its 22 operations", () => {
+  const folder = new URL("format-1/", FIXTURES);
+  const tapes = readdirSync(folder).map((name) => JSON.parse(readFileSync(new URL(name, folder))).program.tape);
+  expect(new Set(tapes.flat().map(({ op }) => op)).size).toBe(22);
+});

@@ -6,7 +6,7 @@ import type { Solution } from "./api/solution.js";
 import type { Scalar } from "./api/values.js";
 import { engineFor } from "./engine/load.js";
 import { SplinodeError } from "./errors.js";
-import { type CheckedProblem, checkGuess, checkProblem, invalid } from "./model/check.js";
+import { type CheckedProblem, checkGuess, checkProblem } from "./model/check.js";
 import { type CompileSettings, compileProgram } from "./model/compile.js";
 import { CompiledModel } from "./model/model.js";
 import { isCurve } from "./model/parameters.js";
@@ -61,11 +61,6 @@ export function eigenvalues<T extends Scalar = number, V = T>(
   if (shape.length > 0) badOption("near", "a number", near);
   const target = { re: re[0], im: im?.[0] ?? 0 };
   const checked = checkProblem(problem);
-  if (checked.unknownParameters.size > 0)
-    invalid(
-      "An eigenvalue problem cannot have `unknownParameters`. An inner support can be a stiff spring: k*y*delta(x - a).",
-    );
-
   const engine = engineFor(options?.engine);
   for (let complex = target.im !== 0; ; complex = true) {
     const context = modelOf(checked, { eigenvalue: name, complex }).contextFor(engine, options?.parameters);

@@ -25,6 +25,7 @@ export function elementary(name: i32, u: f64, v: f64): f64 {
     case Elementary.atanh: return Math.atanh(u);
     case Elementary.erf: return erf(u);
     case Elementary.erfc: return erfc(u);
+    case Elementary.logistic: return 1 / (1 + Math.exp(-u));
     // Adding zero turns -0 into +0, so that the negative real axis has the angle pi however it was reached.
     case Elementary.atan2: return Math.atan2(u + 0, v + 0);
     case Elementary.erfRe: return erfPart(u, v, false);

@@ -102,6 +102,8 @@ export enum Elementary {
   atanh,
   erf,
   erfc,
+  /** 1 / (1 + exp(-u)) */
+  logistic,
   atan2,
   erfRe,
   erfIm,

@@ -9,6 +9,7 @@ import { Depends, find, isConstant, isZero, type Node, variantOf } from "../symb
 import { substitute } from "../symbolic/rewrite.js";
 import { realEntries, split } from "../symbolic/split.js";
 import { describeShape, fits } from "../values/shape.js";
+import { smoothPart } from "./brackets.js";
 import { invalid } from "./check.js";
 import type { Conditions } from "./conditions.js";
 import type { Impulse } from "./impulses.js";
@@ -66,7 +67,7 @@ function guessesOf(system: EquationSystem): (Node | undefined)[] {
     if (node.size > 1 && !fits(node.shape, shape)) {
       invalid(`${name} is ${describeShape(shape)}, but its guess is ${describeShape(node.shape)}.`, syntax.span);
     }
-    return spread(system.smoothPart([node])[0], shape);
+    return spread(smoothPart([node])[0], shape);
   });
 }
 
@@ -90,7 +91,7 @@ export function lowerBoundary(
   const points = mentioned.length > 0 ? mentioned : [scope.ends[0]];
   const { placed, mentions } = placeConstants(residuals);
   const written: Nodes = {
-    equations: system.smoothPart(system.residuals),
+    equations: smoothPart(system.residuals),
     conditions: placed,
     jumps: impulses.flatMap(({ jumps }) => jumps.flat()),
   };

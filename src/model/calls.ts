@@ -3,7 +3,7 @@ import { elementary } from "../../assembly/series/functions";
 import { Elementary } from "../../assembly/series/layout";
 import type { Span } from "../errors.js";
 import type { FunctionName } from "../language/syntax.js";
-import { add, divide, like, multiply, select, sign, sqrt, subtract } from "../symbolic/arithmetic.js";
+import { add, divide, factorOut, like, multiply, select, sign, sqrt, subtract } from "../symbolic/arithmetic.js";
 import { transpose } from "../symbolic/arrays.js";
 import { derivative } from "../symbolic/differentiate.js";
 import {
@@ -64,6 +64,8 @@ function delta(scope: Scope, [argument, order]: Node[], span: Span): Node {
       span,
     );
   }
+  const { op, args } = factorOut(argument)[1];
+  if (op === "power" && (numberOf(args[1]) ?? 0) > 1) invalid("delta has no meaning at a repeated root.", span);
   const times = order ? scope.wholeNumber(order, "The derivative of delta", span) : 0;
   if (times !== 0 && times !== 1) invalid("Only delta and its first derivative can stand in an equation.", span);
   const node = scope.graph.node("delta", [argument], [], { data: [0], depends: Depends.Delta });

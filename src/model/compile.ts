@@ -5,6 +5,7 @@ import { Depends, find, Graph, isZero, type Node } from "../symbolic/graph.js";
 import { realEntries } from "../symbolic/split.js";
 import type { Shape } from "../values/shape.js";
 import { lowerBoundary } from "./boundary.js";
+import { smoothPart } from "./brackets.js";
 import type { CheckedProblem } from "./check.js";
 import { type Conditions, conditionsOf } from "./conditions.js";
 import { type Impulse, impulsesOf } from "./impulses.js";
@@ -39,10 +40,10 @@ export function analyse(
   const scopeFor = (shapes: ReadonlyMap<string, Shape>, isComplex: boolean): Scope =>
     new Scope(new Graph(work), problem, syntax, shapes, isComplex, eigenvalue);
   const build = (scope: Scope): [EquationSystem, Conditions] => {
+    const written = [...syntax.equations, ...syntax.conditions].flatMap((relation) => scope.residuals(relation));
+    if (!scope.complex && written.some((node) => node.complex)) return build(scopeFor(scope.shapes, true));
     const system = new EquationSystem(scope);
-    const written = [...system.residuals, ...syntax.conditions.flatMap((condition) => scope.residuals(condition))];
-    if (scope.complex || !written.some((node) => node.complex)) return [system, conditionsOf(system)];
-    return build(scopeFor(scope.shapes, true));
+    return [system, conditionsOf(system)];
   };
   const known = complex || [...problem.unknownParameters.values()].some(({ im }) => im);
   return withShapes((shapes) => scopeFor(shapes, known), build);
@@ -59,7 +60,7 @@ function quantitiesOf(system: EquationSystem, { lower }: Lowering): Quantity[] {
   return named
     .filter(([, node]) => !(node.depends & Depends.At))
     .map(([name, given]) => {
-      const nodes = reduced ? system.reduce([given], "") : system.smoothPart([given]);
+      const nodes = reduced ? system.reduce([given], "") : smoothPart([given]);
       return { name, shape: given.shape, complex: given.complex, node: lower(realEntries(nodes, given.complex)[0]) };
     });
 }

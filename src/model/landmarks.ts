@@ -10,6 +10,7 @@ import { Depends, find, fold, isConstant, type Node, numberOf, reachable } from 
 /** The arguments at which each function comes into view, and at which it has faded below rounding. */
 const LEVELS: Partial<Record<string, { near: number[]; far: number[] }>> = {
   exp: { near: [-8], far: [-37] },
+  logistic: { near: [-6, 6], far: [-37, 37] },
   sech: { near: [-4, 4], far: [-37, 37] },
   tanh: { near: [-3, 3], far: [-19, 19] },
   erf: { near: [-2, 2], far: [-6, 6] },

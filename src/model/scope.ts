@@ -159,13 +159,20 @@ export class Scope {
       case "at":
         return this.at(this.node(syntax.of), this.node(syntax.point), span);
       case "call":
-        return call(this, syntax.name, this.nodes(syntax.args), span, false);
+        return syntax.bars
+          ? this.bars(this.node(syntax.args[0]), span)
+          : call(this, syntax.name, this.nodes(syntax.args), span, false);
       case "map":
         return call(this, syntax.name, [this.node(syntax.of)], span, true);
       case "sum":
         return this.sum(syntax.terms.map(({ sign, term }) => [sign, this.node(term), term.span]));
-      case "binary":
-        return binary(this, syntax.operator, this.node(syntax.left), this.node(syntax.right), span);
+      case "binary": {
+        const operands = this.nodes([syntax.left, syntax.right]);
+        const crossed = syntax.cross && operands.every(isVector);
+        return crossed
+          ? call(this, "cross", operands, span, false)
+          : binary(this, syntax.operator, operands[0], operands[1], span);
+      }
       case "not":
         return logicalNot(this.node(syntax.of), span);
       case "conditional":
@@ -177,12 +184,17 @@ export class Scope {
     }
   }
 
+  private bars(of: Node, span: Span): Node {
+    if (of.size === 1 || isVector(of)) return call(this, "norm", [of], span, false);
+    return invalid("Bars around a matrix could mean several things. Write norm(A), or abs(A) for each entry.", span);
+  }
+
   private sum(terms: [sign: number, node: Node, span: Span][]): Node {
     const { shape, size } = terms.reduce((widest, [, node]) => (node.size > widest.size ? node : widest), terms[0][1]);
-    const isVector = size === shape[0];
+    const isColumn = size === shape[0];
     return sum(
       terms.map(([sign, node, span]) => {
-        if (!fits(node.shape, shape) && !(node.size === 1 && (isVector || isZero(node)))) {
+        if (!fits(node.shape, shape) && !(node.size === 1 && (isColumn || isZero(node)))) {
           const hint =
             node.size === 1
               ? ` Multiply the scalar by identity(${shape.join(", ")}) or by ones(${shape.join(", ")}).`
@@ -261,6 +273,11 @@ function varies(node: Node): boolean {
   const moving = ({ op, depends }: Node): boolean =>
     op !== "at" && (depends & (Depends.Variable | Depends.State)) !== 0;
   return node.depends & Depends.At ? reachable([node], moving).some(({ args }) => args.length === 0) : moving(node);
+}
+
+/** A vector, a column or a row. */
+function isVector({ shape, size }: Node): boolean {
+  return size > 1 && shape.includes(size);
 }
 
 function tooDeep(span?: Span): SplinodeError {

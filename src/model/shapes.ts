@@ -8,6 +8,9 @@ import { type Scope, SHAPE_NOT_KNOWN } from "./scope.js";
 /** An exception takes as long as this many visits to nodes. */
 const THROW_COST = 20;
 
+/** Of a long sum. A shape that only a later term shows is found by trial. */
+const TERMS_TRIED = 20;
+
 type ScopeFor = (shapes: Map<string, Shape>) => Scope;
 
 /** The unknown that a side is, with any primes and at any point. */
@@ -24,7 +27,7 @@ function shapeOf(scope: Scope, side: Syntax): Shape | undefined {
   } catch (error) {
     if (error !== SHAPE_NOT_KNOWN) throw error;
     scope.graph.spend(THROW_COST);
-    const terms = side.kind === "sum" ? side.terms : [];
+    const terms = side.kind === "sum" ? side.terms.slice(0, TERMS_TRIED) : [];
     return terms.map(({ term }) => shapeOf(scope, term)).find((shape) => shape?.length);
   }
 }

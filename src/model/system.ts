@@ -142,14 +142,13 @@ export class EquationSystem {
     return this.smooth;
   }
 
-  /** Between the impulses and the jumps. */
   smoothPart(roots: readonly Node[]): Node[] {
     return smoothPart(roots);
   }
 
   /** In terms of the state alone: derivatives from an unknown's order up come from the equations. */
   reduce(roots: readonly Node[], need: string): Node[] {
-    let reduced = this.smoothPart(roots);
+    let reduced = smoothPart(roots);
     for (let round = 0; round <= MAX_DEGREE; round++) {
       const excess = (node: Node): number => node.data[1] - this.unknowns[node.data[0]].order;
       const high = find(reduced, "state", Depends.State).filter((node) => excess(node) >= 0);

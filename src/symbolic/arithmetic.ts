@@ -92,6 +92,20 @@ export function multiply(a: Node, b: Node): Node {
   return a.graph.node("multiply", [first, second], shape);
 }
 
+/** a / b^n, for b = cosh(u) and b = c + exp(u): those overflow where the quotient is merely small, or near 1. */
+function withoutOverflow(a: Node, b: Node, n: number): Node | undefined {
+  const { graph } = b;
+  const raised = (name: string, u: Node, to: number): Node => power(graph.node("apply", [u], b.shape, { name }), to);
+  if (b.name === "cosh") return multiply(a, raised("sech", b.args[0], n));
+  const terms = b.op === "add" && !b.complex ? b.args : [];
+  const growth = terms.find(({ name }) => name === "exp");
+  const c = terms.map(numberOf).find((value) => value !== undefined);
+  if (!growth || c === undefined || c <= 0) return undefined;
+  const u = subtract(growth.args[0], like(b, Math.log(c)));
+  const [top, rest] = a === growth ? [raised("logistic", u, 1), n - 1] : [a, n];
+  return multiply(divide(top, graph.literal(c ** rest)), raised("logistic", negate(u), rest));
+}
+
 export function divide(a: Node, b: Node): Node {
   const shape = broadcast(a, b);
   if (numberOf(b) === 1) return spread(a, shape);
@@ -109,10 +123,8 @@ export function divide(a: Node, b: Node): Node {
     const exponent = b.op === "power" ? numberOf(b.args[1]) : undefined;
     const base = exponent === undefined ? b : b.args[0];
     if (exponent !== undefined && !Number.isInteger(exponent)) return multiply(a, power(base, -exponent));
-    // cosh overflows where its reciprocal is merely small.
-    if (base.op === "apply" && base.name === "cosh") {
-      return multiply(a, power(a.graph.node("apply", base.args, base.shape, { name: "sech" }), exponent ?? 1));
-    }
+    const bounded = withoutOverflow(a, base, exponent ?? 1);
+    if (bounded) return bounded;
   }
   // One reciprocal, and then a scaling of the whole array.
   if (a.size > 1 && b.size === 1) return multiply(divide(one, b), a);

@@ -59,6 +59,7 @@ const DERIVATIVES: Record<ElementaryName, (w: Node, u: Node, v: Node) => Node[]>
   atanh: (_, u) => [over(complement(u))],
   erf: (_, u) => [gaussian(negate(square(u)))],
   erfc: (_, u) => [negate(gaussian(negate(square(u))))],
+  logistic: (w, u) => [multiply(w, apply("logistic", negate(u)))],
   atan2: (_, u, v) => [v, negate(u)].map((leg) => divide(leg, add(square(u), square(v)))),
   erfRe: (_, u, v) => erfSlope(u, v).map((part, k) => (k === 0 ? part : negate(part))),
   erfIm: (_, u, v) => erfSlope(u, v).reverse(),

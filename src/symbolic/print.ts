@@ -1,7 +1,8 @@
 /** Nodes as text that mathjs evaluates. */
 import { SplinodeError } from "../errors.js";
 import { MAX_TEXT } from "../limits.js";
-import type { Shape } from "../values/shape.js";
+import { type Shape, sameShape } from "../values/shape.js";
+import { transpose } from "./arrays.js";
 import { fold, type Node } from "./graph.js";
 
 enum Binding {
@@ -39,79 +40,105 @@ function entryOf(array: Text, { shape }: Node, e: number): string {
   return `${within(array, Binding.Atom)}[${indices.join(", ")}]`;
 }
 
-/** Functions that mathjs lacks, or takes only of a scalar. */
-function call(name: string, args: Text[], node: Node): Text {
-  const scalar = (list: string[]): string => (name === "erfc" ? `(1 - erf(${list}))` : `${name}(${list.join(", ")})`);
-  if (node.shape.length === 0) return atom(scalar(args.map(({ text }) => text)));
-  const entries = Array.from({ length: node.size }, (_, e) =>
-    scalar(args.map((arg, k) => entryOf(arg, node.args[k], e))),
+/** mathjs lacks two of the functions, and takes most others only of a scalar. */
+function call(name: string, args: readonly string[], shape: Shape): string {
+  if (name === "erfc") return `(1 - ${call("erf", args, shape)})`;
+  if (name === "logistic") return `(1 ./ (1 + ${call("exp", [`-(${args[0]})`], shape)}))`;
+  return shape.length > 0 && args.length === 1 ? `map(${args[0]}, ${name})` : `${name}(${args.join(", ")})`;
+}
+
+function reshaped(array: Text, from: Shape, to: Shape): Text {
+  if (sameShape(from, to)) return array;
+  if (to.length === 0) return atom(`sum(${array.text})`);
+  if (from.length === 0) return atom(nested([array.text], to));
+  return atom(to.length === 1 ? `flatten(${array.text})` : `reshape(${array.text}, [${to.join(", ")}])`);
+}
+
+function gathered(array: Text, node: Node): Text {
+  const [{ shape, size }] = node.args;
+  if (node.size === 1) return reshaped(atom(entryOf(array, node.args[0], node.data[0])), [], node.shape);
+  if (shape.length === 2 && transpose(node.args[0]) === node) return atom(`transpose(${array.text})`);
+  const indices = node.data.map((e) => e + 1).join(", ");
+  return reshaped(
+    atom(`${within(reshaped(array, shape, [size]), Binding.Atom)}[[${indices}]]`),
+    [node.size],
+    node.shape,
   );
-  return atom(nested(entries, node.shape));
 }
 
 function printNode(node: Node, args: Text[]): Text {
   const [a, b] = args;
-  const entrywise = node.args.every((arg) => arg.shape.length > 0) ? "." : "";
-  const everyEntry = (entry: (e: number) => string): Text =>
-    atom(
-      nested(
-        Array.from({ length: node.size }, (_, e) => entry(e)),
-        node.shape,
-      ),
+  const { shape } = node;
+  const everyEntry = (entry: (e: number) => string): string =>
+    nested(
+      Array.from({ length: node.size }, (_, e) => entry(e)),
+      shape,
     );
+  const as = (k: number, to: Shape): Text => reshaped(args[k], node.args[k].shape, to);
+  // An operand of an entrywise operation is a scalar, or has the shape of the result.
+  const operand = (k: number): Text => as(k, node.args[k].size === 1 && node.size > 1 ? [] : shape);
+  const isArray = (k: number): boolean => shape.length > 0 && node.args[k].size === node.size;
   switch (node.op) {
     case "literal": {
-      const { text } = everyEntry((e) => String(node.data[e] ?? node.data[0]));
+      const text = everyEntry((e) => String(node.data[e] ?? node.data[0]));
       return { text, binding: text.startsWith("-") ? Binding.Sum : Binding.Atom };
     }
     case "add":
-      return infix(a, " + ", b, Binding.Sum);
+      return infix(a, " + ", operand(1), Binding.Sum);
     case "subtract":
-      return infix(a, " - ", b, Binding.Sum);
+      return infix(a, " - ", operand(1), Binding.Sum);
     case "negate":
       return { text: `-${within(a, Binding.Product)}`, binding: Binding.Sum };
     case "multiply":
-      return infix(a, `${entrywise && " ."}*${entrywise && " "}`, b, Binding.Product);
+      return infix(operand(0), isArray(0) && isArray(1) ? " .* " : "*", operand(1), Binding.Product);
     case "divide":
-      return infix(a, node.args[1].shape.length > 0 ? " ./ " : "/", b, Binding.Product);
+      return infix(operand(0), isArray(1) ? " ./ " : "/", operand(1), Binding.Product);
     case "power":
-      return infix(a, node.shape.length > 0 ? " .^ " : "^", b, Binding.Power);
+      return infix(a, isArray(0) ? " .^ " : "^", b, Binding.Power);
     case "product": {
       const [rows, inner, columns] = node.data;
-      const as = (text: Text, of: Node, shape: Shape): Text =>
-        `${of.shape}` === `${shape}` ? text : atom(`reshape(${text.text}, [${shape}])`);
-      const result = infix(
-        as(a, node.args[0], [rows, inner]),
-        "*",
-        as(b, node.args[1], [inner, columns]),
-        Binding.Product,
+      // mathjs multiplies a matrix by a vector as it stands.
+      if (node.args[1].shape.length === 1 && rows > 1 && shape.length === 1) {
+        return infix(as(0, [rows, inner]), "*", b, Binding.Product);
+      }
+      return reshaped(
+        infix(as(0, [rows, inner]), "*", as(1, [inner, columns]), Binding.Product),
+        [rows, columns],
+        shape,
       );
-      if (node.shape.length === 2) return result;
-      return atom(`${node.shape.length === 1 ? "flatten" : "sum"}(${result.text})`);
     }
     case "inverse":
       return atom(`inv(${a.text})`);
     case "complex":
       return infix(a, " + ", infix(atom("sqrt(-1)"), "*", b, Binding.Product), Binding.Sum);
-    case "gather":
     case "reshape":
-      return everyEntry((e) => `(${entryOf(a, node.args[0], node.data[e] ?? e)})`);
+      return as(0, shape);
+    case "gather":
+      return gathered(a, node);
     case "concat":
+      if (node.args.every((part) => part.shape.length === 0))
+        return atom(
+          nested(
+            args.map(({ text }) => text),
+            shape,
+          ),
+        );
+      return atom(`concat(${node.args.map(({ size }, k) => as(k, [size]).text).join(", ")})`);
+    case "select": {
+      const choice = (e: number): string => {
+        const [test, positive, zero, negative] = node.args.map((arg, k) => entryOf(args[k], arg, e % arg.size));
+        return `(${test} > 0 ? ${positive} : ${test} < 0 ? ${negative} : ${zero})`;
+      };
+      return atom(everyEntry(choice));
+    }
+    default:
       return atom(
-        nested(
-          node.args.flatMap((part, k) => Array.from({ length: part.size }, (_, e) => entryOf(args[k], part, e))),
-          node.shape,
+        call(
+          node.name || node.op,
+          args.map(({ text }) => text),
+          shape,
         ),
       );
-    case "select":
-      return everyEntry((e) => {
-        const [test, positive, zero, negative] = args.map((arg, k) =>
-          entryOf(arg, node.args[k], node.args[k].size > 1 ? e : 0),
-        );
-        return `(${test} > 0 ? ${positive} : ${test} < 0 ? ${negative} : ${zero})`;
-      });
-    default:
-      return call(node.name || node.op, args, node);
   }
 }
 
@@ -122,8 +149,13 @@ export function print(roots: readonly Node[], nameOf: (leaf: Node) => string | u
     () => atom(""),
     (node, args) => {
       const name = nameOf(node);
-      const repeats = node.op === "product" || node.op === "add" || node.op === "multiply" ? 1 : node.size;
-      if (repeats * args.reduce((length, { text }) => length + text.length, 0) > MAX_TEXT) {
+      // A select repeats its arguments for each entry.
+      const repeats = node.op === "select" ? 2 * node.size : 1;
+      const length = args.reduce(
+        (total, { text }) => total + repeats * text.length,
+        node.op === "literal" ? node.size : 0,
+      );
+      if (length > MAX_TEXT) {
         throw new SplinodeError("limit", `A derivative takes more than ${MAX_TEXT} characters. Ask for a lower one.`);
       }
       return name === undefined ? printNode(node, args) : atom(name);

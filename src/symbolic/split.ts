@@ -62,7 +62,7 @@ function arcs(z: Pair): { s: Pair; t: Pair; height: Node } {
   return { s, t, height: apply("asinh", subtract(multiply(s[0], t[1]), multiply(s[1], t[0]))) };
 }
 
-const FORMULAS: Record<Exclude<ElementaryName, "atan2" | "erfRe" | "erfIm">, (z: Pair) => Pair> = {
+const FORMULAS: Record<Exclude<ElementaryName, "logistic" | "atan2" | "erfRe" | "erfIm">, (z: Pair) => Pair> = {
   exp: ([x, y]) => polar(isZero(x) ? like(x, 1) : apply("exp", x), y),
   expm1: ([x, y]) => [
     subtract(multiply(apply("expm1", x), apply("cos", y)), scaled(2, power(apply("sin", scaled(0.5, y)), 2))),

@@ -1,7 +1,8 @@
 // The whole ABI of the core. Only numbers cross it; docs/embedding.md describes each function.
 
+export { isSingularAtRight } from "./boundary/condense";
 export { project, toSpline } from "./boundary/convert";
-export { measure, tails } from "./boundary/monitor";
+export { measure, seams, tails } from "./boundary/monitor";
 export { conditionNumber, correct, factorize, linearizeConditions } from "./boundary/newton";
 export { growsWithoutBound } from "./initial/singularity";
 export { advance } from "./initial/stepper";

@@ -3,7 +3,7 @@
 import { divideInPlace, weightOf } from "../linalg/lu";
 import { combineRows } from "../linalg/rows";
 import { allFinite } from "../linalg/simd";
-import { copy } from "../linalg/vector";
+import { copy, largest } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
 import { array, count, setField } from "../series/frame";
 import { run } from "../series/tape";
@@ -13,6 +13,7 @@ import {
   componentAt,
   components,
   easing,
+  enterCollocation,
   evaluatePiece,
   firstStateOf,
   gaussPoints,
@@ -27,6 +28,7 @@ import {
   pieces,
   scratch,
   sizes,
+  skewOf,
   spacingOf,
   states,
   station,
@@ -38,7 +40,7 @@ import {
  * Writes the row of [W V] for one equation at Gauss point j, and returns its size in the units of the solution.
  * With g_d the equation's slope by y^(d), W gets g_(p-r) h^r times the r-fold integrals, and V_e = sum of g_(e-m) s^m / m!.
  */
-function assembleRow(row: i32, gradient: i32, h: f64, j: i32): f64 {
+function assembleRow(row: i32, gradient: i32, h: f64, j: i32, skew: f64): f64 {
   const k = gaussPoints;
   const v = row + coefficients;
   const factors = scratch + coefficients;
@@ -66,6 +68,8 @@ function assembleRow(row: i32, gradient: i32, h: f64, j: i32): f64 {
       for (let e = first + shift; e <= top; e += spacing) set(v + e, get(v + e) + power * get(gradient + e - shift));
     }
     combineRows(row + c * k, factors, order + 1, integralsAt(j), k, k);
+    const last = row + c * k + k - 1;
+    if (skew !== 0) set(last, get(last) + skew * get(factors));
     size += sum * get(sizes + top);
   }
   for (let e = varying; e < states; e++) set(v + e, get(gradient + e));
@@ -88,9 +92,32 @@ function condensePiece(part: i32, i: i32): i32 {
     run(Collocation.ComputeJacobian);
     if (!allFinite(jacobian, components * width)) return Outcome.NotFinite;
     for (let r = 0; r < components; r++, row++)
-      set(scratch + row, weightOf(assembleRow(local + row * (n + states), jacobian + r * width, h, j)));
+      set(scratch + row, weightOf(assembleRow(local + row * (n + states), jacobian + r * width, h, j, skewOf(i))));
   }
   return divideInPlace(local, n, n + states, local + n * (n + states), scratch) ? Outcome.Done : Outcome.SingularPiece;
+}
+
+/** Whether a slope by the state, over those by the highest derivatives, grows without bound towards the right end. */
+export function isSingularAtRight(frame: i32, vector: i32): bool {
+  enterCollocation(frame);
+  let last = pieces - 1;
+  while (lengthOf(last) === 0) last--;
+  evaluatePiece(partOf(vector, last), lengthOf(last), 0);
+  loadStation(gaussPoints - 1);
+  let singular = false;
+  for (let near = 0; near < 2; near++) {
+    moveTo(knot(pieces) - (near ? 1e-7 : 1e-4) * (knot(pieces) - knot(0)));
+    run(Collocation.ComputeJacobian);
+    for (let r = 0, row = array(Collocation.Jacobian); r < components; r++, row += states + components) {
+      const leading = largest(row + states, components);
+      for (let s = 0, held = scratch + r * states; s < states; s++) {
+        const slope = Math.abs(get(row + s)) / leading;
+        if (near && slope > 100 * get(held + s)) singular = true;
+        set(held + s, slope);
+      }
+    }
+  }
+  return singular;
 }
 
 /** Sets the variable and the state for the impulse at piece i. */

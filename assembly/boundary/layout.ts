@@ -87,6 +87,12 @@ export enum Collocation {
   Used,
   /** A factor on the highest derivatives. Above 1 it makes the problem easier, for continuation. */
   Easing,
+  /**
+   * 0, or about 0.01 where the right end is singular. On the last piece, the equations see each highest derivative
+   * with Skew times its last Legendre coefficient added: a change of the size of the truncation error. Without it W
+   * is exactly singular for ((b - x) y')', which is P_k for a y' that is 0 at both ends of the piece.
+   */
+  Skew,
   /** 1, or 0 where the routines give the derivative by an eigenvalue, in which continuity plays no part. */
   Continuity,
   /** What a failure is about: a place, or a growth. */
@@ -128,6 +134,8 @@ export enum Outcome {
   Singular,
   /** The Q recurrence was asked for, and its product grew to Detail. */
   Unstable,
+  /** The solution is beyond the range of doubles. */
+  Overflow,
 }
 
 /** The stations are evaluated four at a time. */

@@ -10,6 +10,7 @@ import {
   evaluatePiece,
   firstStateOf,
   gaussPoints,
+  knot,
   lengthOf,
   orderOf,
   partOf,
@@ -19,6 +20,7 @@ import {
   sizes,
   spacingOf,
   states,
+  station,
   stations,
 } from "./piece";
 
@@ -51,7 +53,7 @@ function integrated(a: i32, l: i32): f64 {
 }
 
 /**
- * Writes two numbers for each piece that has a length, and returns the largest of the first.
+ * Writes two numbers for each piece that has a length.
  *
  * The *tail* is the error that the piece makes, relative to Sizes: the first Legendre coefficient of y^(p-1) that it
  * lacks, extrapolated from the last four, and what that adds to the lower derivatives.
@@ -59,10 +61,9 @@ function integrated(a: i32, l: i32): f64 {
  * The *lean* is 0 where the coefficients decay, and otherwise the last over those before it. Its sign tells at which
  * end the trouble is. A mode exp(lambda x) that is far too quick for the piece leaves a lean of h lambda / (4 k - 2).
  */
-export function tails(frame: i32, vector: i32, monitor: i32): f64 {
+export function tails(frame: i32, vector: i32, monitor: i32): void {
   enterCollocation(frame);
   const k = gaussPoints;
-  let worst: f64 = 0;
   for (let i = 0; i < pieces; i++) {
     const h = lengthOf(i);
     if (h === 0) continue;
@@ -86,7 +87,41 @@ export function tails(frame: i32, vector: i32, monitor: i32): f64 {
     }
     set(monitor++, tail);
     set(monitor++, lean);
-    worst = larger(worst, tail);
   }
-  return worst;
+}
+
+/** The highest derivative at the right end of a piece if `side` is 1, and at the left if it is -1. */
+function atEnd(a: i32, side: f64): f64 {
+  let sum: f64 = 0;
+  for (let l = gaussPoints - 1; l >= 0; l--) sum = side * sum + get(a + l);
+  return sum;
+}
+
+/**
+ * A jump in the equations between a knot and its nearest Gauss point shows only as a jump of the highest derivatives
+ * at the knot. Writes two numbers for the left knot of each piece that has a length: the error that this may hide,
+ * relative to Sizes, and the jump relative to the highest derivative's own size.
+ */
+export function seams(frame: i32, vector: i32, pairs: i32): void {
+  enterCollocation(frame);
+  const k = gaussPoints;
+  const length = knot(pieces) - knot(0);
+  for (let c = 0; c < components; c++) {
+    const component = componentAt(c);
+    const size = get(sizes + firstStateOf(component) + (orderOf(component) - 1) * spacingOf(component));
+    const first = vector + states + c * k;
+    let highest = size / length;
+    for (let i = 0; i < pieces; i++) highest = larger(highest, Math.abs(get(partOf(first, i))));
+    for (let i = 0, pair = pairs; i < pieces; i++) {
+      if (lengthOf(i) === 0) continue;
+      if (c === 0) clear(pair, 2);
+      if (i > 0 && lengthOf(i - 1) > 0) {
+        const jump = Math.abs(atEnd(partOf(first, i), -1) - atEnd(partOf(first, i - 1), 1));
+        const unseen = station(0) * Math.min(lengthOf(i - 1), lengthOf(i));
+        set(pair, larger(get(pair), (jump * unseen) / size));
+        set(pair + 1, larger(get(pair + 1), jump / highest));
+      }
+      pair += 2;
+    }
+  }
 }

@@ -14,6 +14,7 @@ import {
   coefficients,
   componentAt,
   components,
+  easing,
   enterCollocation,
   evaluatePiece,
   firstStateOf,
@@ -30,13 +31,18 @@ import {
   samples,
   scratch,
   sizes,
+  skewOf,
   spacingOf,
   states,
   station,
   stations,
+  values,
 } from "./piece";
 import { factorWithPivoting, solveWithPivoting } from "./pivoted";
 import { factorByRecurrence, solveByRecurrence } from "./q-recurrence";
+
+/** The places of Gauss points are rounded too. They are shaken on pieces long enough to hold them all the same. */
+const SHAKEN_PLACES: f64 = 1e-10;
 
 /** Computes Conditions and ConditionJacobian from PointValues. */
 export function linearizeConditions(address: i32): void {
@@ -77,12 +83,15 @@ function condenseResidual(part: i32, i: i32, result: i32, shaken: bool): bool {
   const h = lengthOf(i);
   const residuals = array(Collocation.Residuals);
   const da = result + states;
+  const skew = easing * skewOf(i);
   evaluatePiece(part, h, 0);
   if (shaken) shake(samples, (states + components) * stations);
   for (let j = 0, row = da; j < k; j++) {
     moveTo(knot(i) + h * station(j));
-    if (shaken) shake(frame + Frame.Variable, 1);
+    if (shaken && h > SHAKEN_PLACES * Math.abs(knot(i))) shake(frame + Frame.Variable, 1);
     loadStation(j);
+    for (let c = 0, highest = values + states; skew !== 0 && c < components; c++, highest++)
+      set(highest, get(highest) + skew * get(part + states + c * k + k - 1));
     runRoutine(Collocation.ComputeResiduals, shaken);
     for (let c = 0; c < components; c++) {
       if (!finite(get(residuals + c))) return false;
@@ -183,7 +192,7 @@ function dotOfMagnitudes(x: i32, y: i32, n: i32): f64 {
 
 /**
  * Estimates Skeel's condition number of the block system, overwriting the vector `spare`. It solves for random
- * conditions, which brings out any near-null mode, and then for that solution's response to a relative change of
+ * right sides, which brings out any near-null mode, and then for that solution's response to a relative change of
  * every entry.
  */
 export function conditionNumber(address: i32, spare: i32): f64 {
@@ -191,7 +200,9 @@ export function conditionNumber(address: i32, spare: i32): f64 {
   reseed(1);
   const nodes = array(Collocation.Nodes);
   const conditions = partOf(spare, pieces);
-  for (let i = 0; i < pieces; i++) clear(partOf(spare, i), states);
+  for (let i = 0; i < pieces; i++) {
+    for (let s = 0; s < states; s++) set(partOf(spare, i) + s, randomSign() * get(sizes + s));
+  }
   for (let c = 0; c < states; c++) set(conditions + c, randomSign() * sizeOfCondition(c));
   solveBlocks(spare);
   const size = sizeOfNodes();
@@ -199,9 +210,11 @@ export function conditionNumber(address: i32, spare: i32): f64 {
   const g = scratch;
   for (let i = 0; i < pieces; i++) {
     transfer(i, g, states);
-    for (let s = 0; s < states; s++) {
-      set(partOf(spare, i) + s, randomSign() * dotOfMagnitudes(g + s * states, nodes + i * states, states));
-    }
+    // A mode that grows within one piece is no fault of the problem, and the next correction makes up for it.
+    let growth: f64 = 1;
+    for (let s = 0; s < states; s++) growth = larger(growth, Math.abs(get(g + s * states + s)));
+    for (let s = 0; s < states; s++)
+      set(partOf(spare, i) + s, (randomSign() * dotOfMagnitudes(g + s * states, nodes + i * states, states)) / growth);
   }
   for (let c = 0; c < states; c++) {
     let sum: f64 = 0;

@@ -70,6 +70,10 @@ export function lengthOf(i: i32): f64 {
   return get(knots + i + 1) - get(knots + i);
 }
 
+export function skewOf(i: i32): f64 {
+  return knot(i + 1) === knot(pieces) ? field(Collocation.Skew) : 0;
+}
+
 export function componentAt(c: i32): i32 {
   return list + c * Component.Length;
 }

@@ -28,6 +28,8 @@ export interface Monitor {
   readonly worst: number;
 }
 
+const SKEW = 0.01;
+
 const METHODS = { auto: Method.Auto, "q-recurrence": Method.QRecurrence, pivoted: Method.Pivoted };
 
 export class Collocator {
@@ -176,6 +178,11 @@ export class Collocator {
     engine.top = top;
   }
 
+  /** Sets the Skew, if the right end needs it. */
+  guardRightEnd(vector: number): void {
+    if (this.engine.core.isSingularAtRight(this.frame, vector)) this.set(Collocation.Skew, SKEW);
+  }
+
   /** With `spent`, the factors' memory is reused, and they are lost. */
   toSpline(vector: number, spent = false): Spline {
     const { engine, plan } = this;
@@ -249,22 +256,29 @@ export class Collocator {
 
   /** How well the mesh resolves a vector, relative to the sizes that were last set. */
   monitor(vector: number): Monitor {
-    const { engine } = this;
-    const { top } = engine;
-    const end = 2 * (this.mesh.length - 1);
-    const address = engine.allocate(end);
-    const worst = engine.core.tails(this.frame, vector, address);
-    engine.top = top;
-    const [tails, leans]: number[][] = [[], []];
-    for (let at = 0, { heap } = engine; at < end; at += 2) {
-      tails.push(heap[address + at]);
-      leans.push(heap[address + at + 1]);
-    }
-    return { tails, leans, worst };
+    const [tails, leans] = this.pairsFrom(this.engine.core.tails, vector);
+    return { tails, leans, worst: tails.reduce((most, tail) => Math.max(most, tail)) };
   }
 
-  tails(vector: number): number[] {
-    return this.monitor(vector).tails;
+  /** For the left knot of each piece. See `seams` in the core. */
+  seams(vector: number): { misses: number[]; leaps: number[] } {
+    const [misses, leaps] = this.pairsFrom(this.engine.core.seams, vector);
+    return { misses, leaps };
+  }
+
+  private pairsFrom(routine: (frame: number, vector: number, pairs: number) => void, vector: number): number[][] {
+    const { engine } = this;
+    const { top } = engine;
+    const words = 2 * (this.mesh.length - 1);
+    const address = engine.allocate(words);
+    routine(this.frame, vector, address);
+    engine.top = top;
+    const [firsts, seconds]: number[][] = [[], []];
+    for (let at = address, { heap } = engine; at < address + words; at += 2) {
+      firsts.push(heap[at]);
+      seconds.push(heap[at + 1]);
+    }
+    return [firsts, seconds];
   }
 
   /** The error for a linear system that could not be factored or solved. */
@@ -287,8 +301,13 @@ export class Collocator {
       return new SplinodeError("singular", `The equations do not determine the highest derivatives near ${place}.`, {
         x,
       });
+    if (outcome === Outcome.Overflow)
+      return new SplinodeError(
+        "blow-up",
+        "The solution is too large for double precision. Rescale it, or shorten the interval.",
+      );
     const causes =
-      "Either the conditions leave a free motion, as with a beam that has no support, or a parameter is at an eigenvalue, such as a buckling load.";
+      "Either the conditions leave a free motion, as with a beam that has no support, or a parameter is at an eigenvalue, such as a buckling load, or too near one for double precision.";
     return new SplinodeError("singular", `The problem has no unique solution. ${causes}`);
   }
 }

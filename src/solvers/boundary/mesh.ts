@@ -24,32 +24,28 @@ export function halved(mesh: Mesh): Mesh {
   return knots;
 }
 
-/** The mesh that gives each old piece its `demand` of new pieces, whole numbers apart. */
-export function equidistributed(joints: readonly Joint[], mesh: Mesh, demand: readonly number[]): Mesh {
-  const knots = [mesh[0]];
-  for (let j = 1, first = 0; j < joints.length; j++) {
-    let last = first;
-    let total = 0;
-    while (mesh[last] < joints[j].x) total += demand[last++];
-    const count = Math.max(1, Math.ceil(total - 1e-6));
-    for (let next = 1, i = first, before = 0; next < count; next++) {
-      const target = (total * next) / count;
-      while (i < last - 1 && before + demand[i] < target) before += demand[i++];
-      knots.push(mesh[i] + ((mesh[i + 1] - mesh[i]) * (target - before)) / demand[i]);
-    }
-    knots.push(joints[j].x);
-    first = last;
+/** A step that falls short of a knot by less than this share of itself goes on to it. */
+const SNAP = 0.05;
+
+/**
+ * Walks from left to right with the longest steps that are nowhere longer than the `spacing` of a cell that they
+ * cross. So no piece starts inside a layer and runs far beyond it. The `stops` are among the cells' edges.
+ */
+export function spaced(stops: readonly number[], edges: Mesh, spacing: readonly number[]): Mesh {
+  let x = edges[0];
+  const knots = [x];
+  for (let i = 0, j = 1; j < stops.length; ) {
+    let step = spacing[i];
+    let last = i;
+    // The step enters each next cell only if that cell's own spacing reaches so far.
+    while (edges[last + 1] < stops[j] && x + Math.min(step, spacing[last + 1]) > edges[last + 1])
+      step = Math.min(step, spacing[++last]);
+    if (edges[last + 1] - x <= (1 + SNAP) * step) x = edges[last + 1];
+    // Two equal pieces before a stop are better than a whole one and a sliver.
+    else x += Math.min(step, 0.5 * (stops[j] - x));
+    knots.push(x);
+    while (edges[i + 1] <= x) i++;
+    if (x === stops[j]) j++;
   }
   return knots;
-}
-
-/** The length of the shortest piece that refinement made, and where it is. */
-export function narrowest(joints: readonly Joint[], mesh: Mesh): { x: number; length: number } {
-  let found = { x: mesh[0], length: Infinity };
-  for (let i = 1, j = 1; i < mesh.length; i++) {
-    const whole = mesh[i] === joints[j].x && mesh[i - 1] === joints[j - 1].x;
-    if (!whole && mesh[i] - mesh[i - 1] < found.length) found = { x: mesh[i - 1], length: mesh[i] - mesh[i - 1] };
-    if (mesh[i] === joints[j].x && j < joints.length - 1) j++;
-  }
-  return found;
 }

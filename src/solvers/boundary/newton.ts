@@ -13,15 +13,35 @@ export interface MeshSolution {
   readonly changes: number[];
 }
 
+/**
+ * What a solve is for. A "draft" may stop once the mesh is a greater error than the iteration. A "check" starts from
+ * a solution, and may stop at once if it finds nothing to change. A "final" solve goes on to rounding.
+ */
+export type Purpose = "draft" | "check" | "final";
+
 const MAX_ITERATIONS = 60;
-const LEAST_DAMPING = 1e-6;
+const LEAST_DAMPING = 1e-12;
+/** Damping that has fallen to this share of an earlier step's is closing in on a singular Jacobian. */
+const HASTY = 0.02;
+const PATIENT = 1e-5;
 /** At this contraction or better, the factors are good for another step. */
 const REUSE = 0.02;
 /** Iterative refinement of a linear solve ends at this relative change. */
 const REFINED = 1e-13;
 const MAX_REFINEMENTS = 5;
+/**
+ * Across a switch the Jacobian says little of the next one, so a step that is damped below this is taken in full,
+ * this many times. If that goes in circles, a switch lies between Gauss points, and the iterate is a fair draft.
+ */
+const BLOCKED = 0.1;
+const MAX_LEAPS = 20;
+const MAX_CHATTERS = 6;
 
 export class Newton {
+  /** Whether to give up early, as there are better things to try. */
+  hasty = false;
+  /** Drafts that ended in chatter since the caller last reset this. */
+  chatters = 0;
   /** The magnitudes of the latest solution, on any mesh. */
   private magnitudes: number[];
 
@@ -32,21 +52,23 @@ export class Newton {
     this.magnitudes = collocator.plan.groups.map(() => 0);
   }
 
-  /**
-   * Returns nothing where Newton's method fails. A linear problem takes one step, unless it is to be `refined`: the
-   * next mesh starts from its result, and so corrects its rounding too.
-   */
-  solve(mesh: Mesh, start: readonly Source[], tolerance: number, refined = false): MeshSolution | undefined {
+  /** Returns nothing where Newton's method fails. */
+  solve(mesh: Mesh, start: readonly Source[], tolerance: number, purpose: Purpose): MeshSolution | undefined {
     const { collocator } = this;
     const { linear } = collocator.program.problem;
     const vectors = collocator.setMesh(mesh, linear ? 2 : 5);
+    this.scales.noise = undefined;
     for (const source of start) collocator.project(source, vectors[0]);
-    const solution = linear ? this.solveLinear(vectors, refined) : this.iterate(vectors, tolerance);
+    if (collocator.iterations === 0) collocator.guardRightEnd(vectors[0]);
+    const solution = linear
+      ? this.solveLinear(vectors, start.length === 0, purpose)
+      : this.iterate(vectors, tolerance, purpose);
     if (solution) this.magnitudes = solution.magnitudes;
     return solution;
   }
 
-  private solveLinear([vector, step]: number[], refined: boolean): MeshSolution {
+  /** One step, unless it is final: the next mesh starts from its result, and so corrects its rounding too. */
+  private solveLinear([vector, step]: number[], fromZero: boolean, purpose: Purpose): MeshSolution {
     const { collocator, scales } = this;
     let { magnitudes } = this;
     for (let round = 0, stale = true; ; round++) {
@@ -54,75 +76,102 @@ export class Newton {
       const outcome = (stale && collocator.factorize(vector)) || collocator.correct(vector, step);
       if (outcome !== Outcome.Done) throw collocator.failure(outcome);
       collocator.combine(vector, vector, 1, step);
-      magnitudes = collocator.measure(vector);
-      if (!magnitudes.every(Number.isFinite)) throw collocator.failure(Outcome.Singular);
       const changes = collocator.measure(step);
-      const change = scales.relative(changes, scales.sizes(magnitudes));
-      if (!refined || change <= REFINED || round === MAX_REFINEMENTS)
-        return { vector, spare: step, magnitudes, changes };
+      if (fromZero && round === 0) magnitudes = changes;
+      else if (purpose === "draft" || !this.isSlight(changes, magnitudes)) magnitudes = collocator.measure(vector);
+      if (!magnitudes.every(Number.isFinite)) throw collocator.failure(Outcome.Overflow);
+      const change = purpose === "final" ? scales.relative(changes, scales.sizes(magnitudes)) : 0;
+      if (change <= REFINED || round === MAX_REFINEMENTS) return { vector, spare: step, magnitudes, changes };
       // The first pivots were chosen before the sizes were known.
       stale = round === 1 && change > 1e-8;
     }
+  }
+
+  /** Whether a step leaves the magnitudes as good as they were. */
+  private isSlight(lengths: readonly number[], magnitudes: readonly number[]): boolean {
+    return lengths.every((length, g) => length <= 0.01 * magnitudes[g]);
   }
 
   /**
    * Damped Newton with the natural monotonicity test: a step is good if the next correction, with the same factors,
    * is smaller. That does not depend on how the equations are scaled.
    */
-  private iterate(vectors: number[], tolerance: number): MeshSolution | undefined {
+  private iterate(vectors: number[], tolerance: number, purpose: Purpose): MeshSolution | undefined {
     const { collocator, scales } = this;
     let [vector, step, trial, next] = vectors;
     const origin = vectors[4];
     collocator.combine(origin, vector, 0, vector);
-    let magnitudes = collocator.measure(vector);
-    let damping = 1;
-    let fresh = true;
-    for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    let magnitudes = purpose === "check" ? this.magnitudes : collocator.measure(vector);
+    let lengths = magnitudes;
+    const finish = (): MeshSolution => {
+      collocator.combine(vector, vector, 1, step);
+      collocator.combine(origin, origin, -1, vector);
+      const moved = collocator.measure(origin);
+      return { vector, spare: step, magnitudes, changes: moved.map((change, g) => Math.max(change, lengths[g])) };
+    };
+
+    const leapsAllowed = collocator.plan.switches.length > 0;
+    const leaps: number[] = [];
+    let boldest = 0;
+    for (let iteration = 0, damping = 1, fresh = true; iteration < MAX_ITERATIONS; iteration++) {
       if (fresh) {
         collocator.setSizes(scales.sizes(magnitudes));
-        if (collocator.factorize(vector) !== Outcome.Done || collocator.correct(vector, step) !== Outcome.Done)
-          return undefined;
+        const outcome = collocator.factorize(vector) || collocator.correct(vector, step);
+        if (outcome !== Outcome.Done) return undefined;
+        lengths = collocator.measure(step);
       }
-      const lengths = collocator.measure(step);
       let sizes = scales.sizes(magnitudes, lengths);
       let length = scales.relative(lengths, sizes, true);
       if (!Number.isFinite(length)) return undefined;
+      if (purpose === "check" && iteration === 0 && length <= Math.min(tolerance, 1e-6)) {
+        collocator.combine(vector, vector, 1, step);
+        return { vector, spare: step, magnitudes, changes: lengths };
+      }
 
       let remainder = Infinity;
+      let remainders: number[] | undefined;
       for (let listened = false; ; ) {
         collocator.combine(trial, vector, damping, step);
-        const remainders = collocator.correct(trial, next) === Outcome.Done ? collocator.measure(next) : undefined;
+        remainders = collocator.correct(trial, next) === Outcome.Done ? collocator.measure(next) : undefined;
         remainder = remainders ? scales.relative(remainders, sizes, true) : NaN;
         if (remainder <= (1 - 0.25 * damping) * length || remainder <= 4 * Number.EPSILON || !fresh) break;
-        if (!listened && remainders && damping === 1 && remainder < 100 * length && (length < 1e-4 || iteration > 0)) {
+        if (!listened && damping === 1 && remainder < 100 * length && (length < 1e-4 || iteration > 0)) {
           // The step may be as good as rounding allows.
           listened = true;
           scales.listen(vector, magnitudes);
           sizes = scales.sizes(magnitudes, lengths);
           length = scales.relative(lengths, sizes, true);
-          continue;
+          if (scales.relative(remainders as number[], sizes, true) <= 0.75 * length) continue;
         }
         // Were the equations quadratic, the remainder would be (1 - damping) length + bend damping^2.
         const bend = (remainder - (1 - damping) * length) / damping ** 2;
         damping = Math.max(0.1 * damping, Math.min(0.5 * damping, (0.5 * length) / bend || 0));
-        if (damping < LEAST_DAMPING) return undefined;
+        if (leapsAllowed && damping < BLOCKED && remainders) {
+          const cycles = leaps.some((earlier) => Math.abs(earlier - length) < 1e-3 * length);
+          if (cycles || leaps.push(length) > MAX_LEAPS)
+            return purpose === "draft" && this.chatters++ < MAX_CHATTERS ? finish() : undefined;
+          damping = 1;
+          collocator.combine(trial, vector, damping, step);
+          remainder = Infinity;
+          break;
+        }
+        if (damping < Math.max(LEAST_DAMPING, (this.hasty ? HASTY : PATIENT) * boldest)) return undefined;
       }
-      if (!fresh && !(remainder <= Math.max(0.25 * length, 4 * Number.EPSILON))) {
+      if (!remainders || (!fresh && !(remainder <= Math.max(0.25 * length, 4 * Number.EPSILON)))) {
         fresh = true;
         continue;
       }
+      boldest = Math.max(boldest, damping);
       [vector, trial, step, next] = [trial, vector, next, step];
-      magnitudes = collocator.measure(vector);
-      const contracts = damping === 1 && remainder <= Math.max(0.1 * length, 4 * Number.EPSILON);
-      // Sizes that shrink with the step, as on the way to a zero solution, must not pass for convergence.
-      if (
-        contracts &&
-        scales.relative(collocator.measure(step), scales.sizes(magnitudes), true) <=
-          Math.max(tolerance, 8 * Number.EPSILON)
-      ) {
-        collocator.combine(vector, vector, 1, step);
-        collocator.combine(origin, origin, -1, vector);
-        return { vector, spare: step, magnitudes, changes: collocator.measure(origin) };
+      if (!this.isSlight(lengths, magnitudes)) magnitudes = collocator.measure(vector);
+      lengths = remainders;
+      if (damping === 1 && remainder <= Math.max(0.1 * length, 4 * Number.EPSILON)) {
+        // Sizes that shrink with the step, as on the way to a zero solution, must not pass for convergence.
+        sizes = scales.sizes(magnitudes);
+        const left = scales.relative(lengths, sizes, true);
+        if (left <= Math.max(tolerance, 8 * Number.EPSILON)) return finish();
+        collocator.setSizes(sizes);
+        if (purpose === "draft" && left < 0.1 && left < collocator.monitor(vector).worst) return finish();
       }
       fresh = damping < 1 || remainder > REUSE * length;
       damping = Math.min(1, remainder <= (1 - 0.5 * damping) * length ? 4 * damping : damping);

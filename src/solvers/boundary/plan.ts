@@ -41,6 +41,10 @@ export interface Plan {
   readonly interval: number;
   readonly points: readonly number[];
   readonly breaks: readonly number[];
+  /** The nodes whose signs the equations take, where those depend on the solution. */
+  readonly switches: readonly number[];
+  /** Whether the equations are nonlinear in a highest derivative, which may then have several values. */
+  readonly implicit: boolean;
 }
 
 /** Higher degree needs fewer pieces, but a piece costs the cube of its coefficients. Even, so that no point is a midpoint. */
@@ -62,6 +66,35 @@ export function planFor(program: Program<BoundaryProgram>, { degree, tolerance }
     program,
     (degree ?? Math.min(MAX_DEGREE, bestGaussPoints(tolerance, components) + order - 1)) - order + 1,
   );
+}
+
+const LINEAR_OPERATIONS = new Set(["add", "subtract", "negate", "select", "gather", "concat"]);
+
+function nodesUnder({ tape }: Program, root: number): number[] {
+  const used = new Set([root]);
+  for (const index of used) for (const arg of tape[index].args) used.add(arg);
+  return [...used];
+}
+
+function switchesOf(program: Program<BoundaryProgram>): number[] {
+  const { tape, problem } = program;
+  return nodesUnder(program, problem.residuals.equations)
+    .filter((index) => tape[index].op === "sign" && nodesUnder(program, index).some((at) => tape[at].op === "state"))
+    .map((index) => tape[index].args[0]);
+}
+
+/** Whether the equations' degree in the highest derivatives is above 1. */
+function isImplicit({ tape, unknowns, problem }: Program<BoundaryProgram>): boolean {
+  const degrees: number[] = [];
+  for (const { op, args, data } of tape) {
+    const [a = 0, b = 0] = args.map((arg) => degrees[arg]);
+    const most = args.reduce((degree, arg) => Math.max(degree, degrees[arg]), 0);
+    if (op === "state") degrees.push(Number(data[1] === unknowns[data[0]]?.order));
+    else if (op === "multiply" || op === "product") degrees.push(a + b);
+    else if (op === "divide") degrees.push(a + 2 * b);
+    else degrees.push(LINEAR_OPERATIONS.has(op) ? most : 2 * most);
+  }
+  return degrees[problem.residuals.equations] > 1;
 }
 
 const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): Plan => {
@@ -166,6 +199,8 @@ const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): P
     columns,
     groups,
     links,
+    switches: switchesOf(program),
+    implicit: isImplicit(program),
     residuals,
     ...addresses,
   };

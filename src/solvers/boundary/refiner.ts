@@ -1,64 +1,142 @@
-/** Chooses each next mesh from the last one's error and monitor, and tells when more refining is of no use. */
+/** Chooses each next mesh from the last one's monitor, and tells when more refining is of no use. */
 import { SplinodeError } from "../../errors.js";
-import { equidistributed, type Mesh, narrowest } from "./mesh.js";
-import type { Joint } from "./skeleton.js";
+import type { Collocator, Monitor } from "./collocator.js";
+import { type Mesh, spaced } from "./mesh.js";
 
 /** The next mesh aims at this share of the tolerance. */
-const SAFETY = 0.2;
-/** Above this error the monitor's scale means little, and the pieces at most double. */
-const UNRESOLVED = 1e-2;
+const SAFETY = 0.15;
+/** Above this error the monitor's scale means little. */
+export const UNRESOLVED = 1e-2;
+/** The most parts that a piece is cut into, as it is resolved or not, and the most pieces that merge. */
+const MOST_PARTS = 12;
+const BLIND_PARTS = 4;
+const MOST_MERGED = 6;
+/** Past this lean, a piece only carries a quick mode that Gauss points do not damp. */
+const CARRYING = 2;
+/** A piece with a neighbour this much worse, on the side that it leans to, has its error from there. */
+const INHERITED = 20;
+/** Pieces grow by this ratio away from a layer, from at most this share of the piece that held it. */
+const GRADING = 3;
+const FIRST_GRADE = 1 / 64;
+/** A piece with this share of the worst error may be its source. */
+const SUSPECT = 0.1;
 const MAX_ROUNDS = 80;
 /** The shortest piece, in roundings of its place and as a share of the interval. */
 const RESOLUTION = 200 * Number.EPSILON;
 const SHORTEST = 1e-40;
 
 export class Refiner {
+  /** Knots that stay: the joints, and any that the caller adds. */
+  stops: readonly number[];
   private rounds = 0;
-  private best = Infinity;
-  private shortest = Infinity;
+  private stalls = 0;
+  private last = { error: Infinity, suspects: Infinity };
+  private narrowest = Infinity;
+  /** Once a quick mode has leaked from a layer, the pieces that damp it must not be merged for looking idle. */
+  private leaked = false;
 
   constructor(
-    private readonly joints: readonly Joint[],
-    private readonly gaussPoints: number,
+    private readonly collocator: Collocator,
     private readonly tolerance: number,
-  ) {}
+  ) {
+    this.stops = collocator.joints.map(({ x }) => x);
+  }
+
+  /** The rounds in a row, with this one, that have neither lowered the error nor closed in on its source. */
+  stallsWith(monitor: Monitor, error = monitor.worst): number {
+    const { length, suspects } = this.focus(monitor);
+    const closesIn = length < 0.6 * this.narrowest && suspects <= Math.max(3, 1.5 * this.last.suspects);
+    const progress = closesIn || error < 0.25 * this.last.error;
+    return progress ? 0 : this.stalls + 1;
+  }
 
   /**
-   * `fine` is a halved mesh, `monitor` its pieces' tails, and `error` that of the mesh before halving. The worst
-   * piece is taken to have made that error, and the others theirs in proportion, each as h^(k+1).
+   * From the monitor of the collocator's mesh. With a `measured` error, that mesh is the halves of one that made this
+   * error: its worst piece is taken to have made all of it, and the others theirs in proportion, each as h^(k+1).
    */
-  next(fine: Mesh, monitor: readonly number[], error: number, variable: string): Mesh {
-    const worst = monitor.reduce((most, tail) => Math.max(most, tail), 0);
-    const excess = Math.min(error, 1) / (SAFETY * this.tolerance);
-    const demand = monitor.map((tail) =>
-      Math.max(0.125, 0.5 * (excess * (worst > 0 ? tail / worst : 1)) ** (1 / (this.gaussPoints + 1))),
-    );
+  next(monitor: Monitor, measured?: number): Mesh {
+    const { mesh, plan, length: interval } = this.collocator;
+    const { tails, leans, worst } = monitor;
+    const error = measured ?? worst;
+    const unit = measured === undefined ? 1 : 2;
+    // Near a singularity the error falls far more slowly than the rule says.
+    const slow = error >= 0.25 * this.last.error;
+    this.record(monitor, error);
 
-    const { x, length } = narrowest(this.joints, fine);
-    const interval = fine[fine.length - 1] - fine[0];
-    if (++this.rounds > MAX_ROUNDS || length < Math.max(RESOLUTION * Math.abs(x), SHORTEST * interval)) {
-      const cause =
-        "The solution or one of its derivatives may be unbounded there. Keep the interval away from that point, or loosen `tolerance`.";
-      throw new SplinodeError(
-        "no-convergence",
-        `The mesh keeps shrinking near ${variable} = ${Number(x.toPrecision(8))}, with the error at ${error.toPrecision(2)}. ${cause}`,
-        { x },
-      );
+    const excess = Math.min(error, 1) / (SAFETY * this.tolerance);
+    const mostParts = error > UNRESOLVED ? BLIND_PARTS : MOST_PARTS;
+    const keep = this.stalls > 0 || this.rounds > MAX_ROUNDS / 4 || (this.leaked && error <= UNRESOLVED);
+    // Unresolved waves look like a layer that is ever a little further on. Only an even mesh gets ahead of that.
+    const longest = this.stalls > 1 ? (0.5 * unit * interval) / tails.length : Infinity;
+    const edges = [mesh[0]];
+    const spacing: number[] = [];
+    for (let i = 0, j = 0; i < tails.length; i++) {
+      const [left, right] = [mesh[i], mesh[i + 1]];
+      while (this.stops[j + 1] <= left) j++;
+      const over = worst > 0 ? (excess * tails[i]) / worst : excess;
+      const stubborn = slow && tails[i] >= SUSPECT * worst;
+      const lean = over > 1 && leans ? leans[i] : 0;
+      const [first, last] = [left === this.stops[j], right === this.stops[j + 1]];
+      const side = Math.sign(lean) || (slow && tails[i] === worst ? Number(last) - Number(first) : 0);
+      const atStop = side < 0 ? first : last;
+      const carries = Math.abs(lean) > CARRYING;
+      const inherits =
+        !atStop && (tails[i + side] > INHERITED * tails[i] || (carries && side * (leans?.[i + side] ?? 0) > CARRYING));
+      const parts = inherits
+        ? 1
+        : Math.min(mostParts, Math.max(stubborn ? 2 : 0, over ** (1 / (plan.gaussPoints + 1))));
+      const even = Math.min(longest, (unit * (right - left)) / Math.max(parts, keep ? 1 : 1 / MOST_MERGED));
+      const least = 0.5 * this.resolution(left, right);
+
+      const grades: number[] = [];
+      if (side !== 0 && !inherits && (atStop || carries)) {
+        // The first piece gets h lambda of about 4.
+        const finest = (right - left) * Math.min(FIRST_GRADE, 1 / (plan.gaussPoints * Math.abs(lean)));
+        for (let reach = Math.max(finest, least); reach < 0.5 * (right - left); reach *= GRADING) grades.push(reach);
+        if (side > 0) grades.reverse();
+        this.leaked ||= carries;
+      }
+      for (let g = 0; g <= grades.length; g++) {
+        const edge = g === grades.length ? right : side < 0 ? left + grades[g] : right - grades[g];
+        spacing.push(Math.max(least, grades.length > 0 ? Math.min(even, edge - edges[edges.length - 1]) : even));
+        edges.push(edge);
+      }
     }
-    // Moving knots about may be enough. Where it neither lowers the error nor closes in on something, add more.
-    const progress = error < 0.25 * this.best || length < 0.25 * this.shortest;
-    this.best = Math.min(this.best, error);
-    this.shortest = Math.min(this.shortest, length);
-    const pieces = monitor.length / 2;
-    const total = demand.reduce((sum, share) => sum + share);
-    const allowed = Math.min(
-      Math.max(total, progress ? 0 : 1.5 * pieces),
-      Math.max(8, (error > UNRESOLVED ? 2 : 8) * pieces),
-    );
-    return equidistributed(
-      this.joints,
-      fine,
-      demand.map((share) => (share * allowed) / total),
+    return spaced(this.stops, edges, spacing);
+  }
+
+  private resolution(left: number, right: number): number {
+    return Math.max(RESOLUTION * Math.max(-left, right), SHORTEST * this.collocator.length);
+  }
+
+  /** How many pieces have a good part of the worst error, and the shortest of those. */
+  private focus({ tails, worst }: Monitor): { suspects: number; piece: number; length: number } {
+    const { mesh } = this.collocator;
+    let [suspects, piece, length] = [0, 0, Infinity];
+    for (let i = 0; i < tails.length; i++) {
+      if (tails[i] < SUSPECT * worst) continue;
+      suspects++;
+      if (mesh[i + 1] - mesh[i] < length) [piece, length] = [i, mesh[i + 1] - mesh[i]];
+    }
+    return { suspects, piece, length };
+  }
+
+  private record(monitor: Monitor, error: number): void {
+    const { mesh, program } = this.collocator;
+    const { suspects, piece, length } = this.focus(monitor);
+    this.stalls = this.stallsWith(monitor, error);
+    this.last = { error, suspects };
+    this.narrowest = Math.min(this.narrowest, length);
+    const [left, right] = [mesh[piece], mesh[piece + 1]];
+    if (++this.rounds <= MAX_ROUNDS && (this.stalls === 0 || right - left > this.resolution(left, right))) return;
+
+    const x = this.stops.find((stop) => Math.abs(stop - left) < 1e3 * (right - left)) ?? left;
+    const cause =
+      "The solution or one of its derivatives may be unbounded there. Keep the interval away from that point, or loosen `tolerance`.";
+    throw new SplinodeError(
+      "no-convergence",
+      `The mesh keeps shrinking near ${program.variable} = ${Number(x.toPrecision(8))}, with the error at ${error.toPrecision(2)}. ${cause}`,
+      { x },
     );
   }
 }

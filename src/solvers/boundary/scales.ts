@@ -8,19 +8,25 @@ export const NOISE_MARGIN = 8;
 const ZERO_MARGIN = 100;
 
 export class Scales {
-  /** How far rounding moves each group. It is measured only once something stalls. */
-  noise: number[];
-  private readonly floors: number[];
+  /** How far rounding moves each group on this mesh. It is measured only once something stalls. */
+  noise: readonly number[] | undefined;
+  private readonly given: readonly number[];
+  private floors: readonly number[];
 
   constructor(private readonly collocator: Collocator) {
     const { plan, program, settings, length } = collocator;
     const absolute =
       settings.absoluteTolerance === undefined ? undefined : absoluteTolerances(program, settings.absoluteTolerance);
-    this.floors = plan.groups.map(
+    this.given = plan.groups.map(
       ({ unknown, derivative }) =>
         (absolute ? absolute[unknown] / settings.tolerance / length ** derivative : 0) + 1e-290,
     );
-    this.noise = plan.groups.map(() => 0);
+    this.floors = this.given;
+  }
+
+  /** Whether some group was taken for zero when the noise was last measured. */
+  get hasZeros(): boolean {
+    return this.floors !== this.given;
   }
 
   /** From magnitudes. A derivative is no smaller than it takes to change the one below it over the interval. */
@@ -35,18 +41,37 @@ export class Scales {
 
   /** The largest relative change. With `pastNoise`, only what exceeds the noise counts. */
   relative(changes: readonly number[], sizes: readonly number[], pastNoise = false): number {
+    const noise = pastNoise ? this.noise : undefined;
     let most = 0;
     for (let g = 0; g < sizes.length; g++)
-      most = Math.max(most, (changes[g] - (pastNoise ? NOISE_MARGIN * this.noise[g] : 0)) / sizes[g]);
+      most = Math.max(most, (changes[g] - (noise ? NOISE_MARGIN * noise[g] : 0)) / sizes[g]);
     return most;
   }
 
-  /** Measures the noise, and stops asking a relative error of any group that is nothing else. */
-  listen(vector: number, magnitudes: readonly number[]): void {
-    this.noise = this.collocator.noise(vector);
-    this.noise.forEach((noise, g) => {
-      if (magnitudes[g] <= ZERO_MARGIN * noise)
-        this.floors[g] = Math.max(this.floors[g], (ZERO_MARGIN * noise) / this.collocator.settings.tolerance);
-    });
+  /** Measures the noise, and stops asking a relative error of any unknown that is nothing else. */
+  listen(vector: number, magnitudes: readonly number[]): readonly number[] {
+    const { plan, settings } = this.collocator;
+    const noise = this.collocator.noise(vector);
+    const isZero = (g: number): boolean => plan.groups[g].derivative === 0 && magnitudes[g] < ZERO_MARGIN * noise[g];
+    this.noise = noise;
+    this.floors = noise.some((_, g) => isZero(g))
+      ? this.given.map((floor, g) =>
+          isZero(g - plan.groups[g].derivative)
+            ? Math.max(floor, (ZERO_MARGIN * noise[g]) / settings.tolerance)
+            : floor,
+        )
+      : this.given;
+    return noise;
+  }
+
+  /** Listens if one unknown is so far below another that it may be zero. In other units it is found later. */
+  findZeros(vector: number, magnitudes: readonly number[]): void {
+    const values = magnitudes.filter((size, g) => size > 0 && this.collocator.plan.groups[g].derivative === 0);
+    if (values.length > 1 && Math.min(...values) < 1e-13 * Math.max(...values)) this.listen(vector, magnitudes);
+  }
+
+  /** For a new start, as what was heard near another says nothing of it. */
+  forget(): void {
+    this.floors = this.given;
   }
 }

@@ -59,7 +59,7 @@ class EigenSolver {
   confirm(search: Search, first: Mesh, tolerance: number, scaleOf: (value: Complex) => number): Confirmed {
     const { collocator } = this;
     const { count } = search;
-    const refiner = new Refiner(collocator.joints, collocator.plan.gaussPoints, tolerance);
+    const refiner = new Refiner(collocator, tolerance);
     const fixed = collocator.settings.steps !== undefined;
     for (let mesh = first, stalls = 0; ; ) {
       const coarse = search.on(mesh);
@@ -82,7 +82,7 @@ class EigenSolver {
       if (error <= tolerance) return { ...fine, mesh, error: Math.max(error, Number.EPSILON) };
       if (tail < 1e-3 * Math.min(drift, 1e-8) && ++stalls > MAX_STALLS)
         throw outOfReach(drift, collocator.settings.tolerance);
-      mesh = refiner.next(collocator.mesh, monitor, error, collocator.program.variable);
+      mesh = refiner.next({ tails: monitor, worst: tail }, error);
     }
   }
 
@@ -101,7 +101,7 @@ class EigenSolver {
         derivative === 0 && magnitudes[g] < 1e-9 * largest ? IDLE * largest : 0,
       );
       collocator.setSizes(scales.sizes(magnitudes, idle));
-      monitor = collocator.tails(address).map((tail, i) => Math.max(tail, monitor[i]));
+      monitor = collocator.monitor(address).tails.map((tail, i) => Math.max(tail, monitor[i]));
     }
     return monitor;
   }

@@ -1,0 +1,142 @@
+/** Finds a start from which Newton's method converges, by ever harder tries. */
+import { Collocation, Outcome } from "../../../assembly/boundary/layout";
+import { SplinodeError } from "../../errors.js";
+import { SplineSolution } from "../../solution/solution.js";
+import type { MeshSolver, Solved } from "./adapt.js";
+import type { Collocator, Source } from "./collocator.js";
+import { evenMesh, halved, type Mesh, spaced } from "./mesh.js";
+import { earlierSource, fittedPolynomial, guessedSources, withHump } from "./start.js";
+
+const FIRST_PIECES = 4;
+const MAX_EASING = 1e12;
+/** Ratios of one easing to the next. One below the least means a fold: no solution lies further along the path. */
+const FIRST_STRIDE = 4;
+const LEAST_STRIDE = 1.01;
+const MAX_STRIDES = 100;
+/** A mesh of fewer knots is halved where a short stride fails. */
+const CLINGING = 100;
+const HUMPS = [1, -1, 0.1, 10, -10, 1e3];
+
+/** Whether an error may belong to one start alone. */
+function isSetback(error: unknown): error is SplinodeError {
+  return error instanceof SplinodeError && (error.code === "singular" || error.code === "no-convergence");
+}
+
+/** A mesh with pieces `scale` times as long as those of the guesses, and no longer than `longest`. */
+function meshFor({ joints }: Collocator, guesses: readonly Source[], scale: number, longest = Infinity): Mesh {
+  const stops = joints.map(({ x }) => x);
+  const knots = [...new Set([...stops, ...guesses.flatMap(({ spline }) => spline.knots())])].sort((a, b) => a - b);
+  return spaced(
+    stops,
+    knots,
+    knots.slice(1).map((x, i) => Math.min(longest, scale * (x - knots[i]))),
+  );
+}
+
+export function solveNonlinear(collocator: Collocator, solver: MeshSolver): Solved {
+  const { joints, settings, plan, length } = collocator;
+  const earlier = SplineSolution.resultOf(settings.guess);
+  const guesses = guessedSources(collocator);
+  if (earlier) guesses.push(earlierSource(collocator, earlier));
+  const polynomial = fittedPolynomial(collocator, guesses);
+  const start = [{ spline: polynomial }, ...guesses];
+  const constants = guesses.filter(({ columns = [] }) => columns.every((from, c) => from < 0 || c >= plan.components));
+  const guessed = constants.length < guesses.length;
+  const adapts = settings.steps === undefined;
+  const even = (times: number): Mesh =>
+    guessed
+      ? meshFor(collocator, guesses, 1 / times, length / (times * FIRST_PIECES))
+      : evenMesh(joints, times * FIRST_PIECES);
+
+  // A start may lead to something that the mesh cannot follow, such as a pole, while another leads to a solution.
+  let lost: SplinodeError | undefined;
+  const attempt = (mesh: Mesh, sources: readonly Source[]): Solved | undefined => {
+    try {
+      return solver.solve(mesh, sources);
+    } catch (error) {
+      if (!isSetback(error) || error.x === undefined || lost) throw error;
+      lost = error;
+      return undefined;
+    }
+  };
+
+  let solved: Solved | undefined;
+  if (earlier) {
+    // Another start could land on another branch, which is not what continuation asks for.
+    solved = attempt(meshFor(collocator, guesses.slice(-1), 2), start);
+    if (adapts && !lost) solved ??= attempt(meshFor(collocator, guesses.slice(-1), 0.5), start);
+  } else {
+    solver.newton.hasty = !guessed;
+    solved = attempt(even(1), start);
+    if (adapts && guessed) solved ??= attempt(even(4), start);
+    if (!solved) {
+      const eased = continuation(collocator, solver, even(2), start);
+      solved = eased && attempt(eased.mesh, [eased]);
+    }
+    if (adapts && !guessed) solved ??= attempt(even(4), start);
+    if (adapts) solved ??= attempt(even(16), start);
+    for (const height of HUMPS)
+      solved ??= attempt(even(2), [{ spline: withHump(polynomial, plan.components, height) }, ...constants]);
+  }
+  if (solved) return solved;
+  throw lost ?? noSolution(collocator, start);
+}
+
+function noSolution(collocator: Collocator, start: readonly Source[]): SplinodeError {
+  const [vector, step] = collocator.setMesh(evenMesh(collocator.joints, 1), 2);
+  for (const source of start) collocator.project(source, vector);
+  const outcome = collocator.factorize(vector) || collocator.correct(vector, step);
+  const failure = outcome === Outcome.NotFinite ? collocator.failure(outcome) : undefined;
+  const cause = failure
+    ? `At the first: ${failure.message} If they are right,`
+    : "The problem may have none, or no isolated one. If it has one,";
+  const advice =
+    "give a `guess` nearer to the solution, or approach it from easier parameters with each solution as the next guess.";
+  return new SplinodeError(
+    "no-convergence",
+    `Newton's method found no solution from any start that was tried. ${cause} ${advice}`,
+    { x: failure?.x },
+  );
+}
+
+/**
+ * Multiplies the highest derivatives by a large factor, which leaves little more than the polynomial's own problem,
+ * and brings the factor down to 1. That widens every layer and weakens every load, in any units.
+ */
+function continuation(
+  collocator: Collocator,
+  solver: MeshSolver,
+  mesh: Mesh,
+  start: readonly Source[],
+): Solved | undefined {
+  const solveAt = (easing: number, from: Mesh, sources: readonly Source[]): Solved | undefined => {
+    collocator.set(Collocation.Easing, easing);
+    try {
+      return solver.sketch(from, sources);
+    } catch (error) {
+      if (isSetback(error)) return undefined;
+      throw error;
+    }
+  };
+  solver.newton.hasty = true;
+  let easing = 1;
+  let solved: Solved | undefined;
+  while (!solved && easing < MAX_EASING) {
+    easing *= easing < 1e4 ? 10 : 100;
+    solved = solveAt(easing, mesh, start);
+  }
+  for (let stride = FIRST_STRIDE, count = 0; solved && easing > 1; count++) {
+    const target = Math.max(1, easing / stride);
+    solver.newton.hasty = stride > 2;
+    const next = solveAt(target, solved.mesh, [solved]);
+    stride = next ? Math.min(10, stride ** 1.3) : Math.sqrt(easing / target);
+    if (next) [solved, easing] = [next, target];
+    else if (stride < LEAST_STRIDE) solved = undefined;
+    // A shock that is only roughly resolved clings to its knots.
+    else if (stride < 2 && solved.mesh.length < CLINGING) solved = { ...solved, mesh: halved(solved.mesh) };
+    if (count === MAX_STRIDES) solved = undefined;
+  }
+  collocator.set(Collocation.Easing, 1);
+  solver.newton.hasty = false;
+  return solved;
+}

@@ -1,0 +1,119 @@
+/**
+ * Switches that depend on the solution, as in max(y, 0). One that falls between a piece's last Gauss point and its end
+ * goes unseen on that mesh and on its halves alike. So each gets a knot, which follows it until it stays put.
+ */
+import { sampleNode } from "../../engine/sampler.js";
+import type { Spline } from "../../solution/spline.js";
+import type { Collocator } from "./collocator.js";
+import type { Mesh } from "./mesh.js";
+
+/** A switch's sign is sampled this often on each piece. */
+const SAMPLES = 32;
+/** A knot this near, as a share of its piece, moves onto a switch. Otherwise the switch gets a new one. */
+const NEAR = 0.3;
+/** Each bisection cuts into this many parts, and these many reach rounding. */
+const PARTS = 16;
+const CUTS = 12;
+
+const dot = (a: readonly number[], b: readonly number[]): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
+
+export class Switches {
+  /** The knots that stand on switches. */
+  places: readonly number[] = [];
+  /** Broyden's method on the places: the last miss and move, and the rank-one terms of the inverse Jacobian. */
+  private last: { miss: number[]; move: number[] } | undefined;
+  private terms: [column: number[], row: number[]][] = [];
+
+  constructor(
+    private readonly collocator: Collocator,
+    private readonly tolerance: number,
+  ) {}
+
+  /** For a new mesh, on which the switches lie a little elsewhere. */
+  restart(): void {
+    this.last = undefined;
+    this.terms = [];
+  }
+
+  /** The mesh with a knot where each switch is expected next. Nothing if it has them all. */
+  follow(mesh: Mesh, spline: Spline): Mesh | undefined {
+    const { joints, plan, length } = this.collocator;
+    const fixed = new Set(joints.map(({ x }) => x));
+    const slack = 1e3 * Number.EPSILON * Math.max(length, -mesh[0], mesh[mesh.length - 1]);
+    const roots = plan.switches
+      .flatMap((node) => this.rootsOf(node, mesh, spline))
+      .sort((a, b) => a - b)
+      .filter((x, r, all) => !(x - all[r - 1] < slack) && !joints.some((joint) => Math.abs(joint.x - x) < slack));
+    const before = this.places;
+    if (roots.length === before.length && roots.every((x, r) => Math.abs(x - before[r]) <= 0.01 * slack)) return;
+
+    this.places = this.extrapolated(roots, mesh);
+    const knots = [...mesh];
+    let i = 0;
+    for (const x of this.places) {
+      while (knots[i + 1] <= x) i++;
+      const nearest = x - knots[i] <= knots[i + 1] - x ? i : i + 1;
+      const near = Math.abs(x - knots[nearest]) < NEAR * (knots[i + 1] - knots[i]);
+      if (near && !fixed.has(knots[nearest])) knots[nearest] = x;
+      else knots.splice(i + 1, 0, x);
+      fixed.add(x);
+    }
+    return knots;
+  }
+
+  /** A jump moves the solution, and with it the switch, so the roots alone may converge slowly or not at all. */
+  private extrapolated(roots: number[], mesh: Mesh): number[] {
+    const { places, last, terms } = this;
+    this.restart();
+    if (roots.length !== places.length) return roots;
+    const miss = roots.map((x, r) => x - places[r]);
+    const moveFor = (of: number[]): number[] =>
+      terms.reduce((sum, [column, row]) => sum.map((value, r) => value + column[r] * dot(row, of)), of);
+    if (last) {
+      const gain = miss.map((value, r) => last.miss[r] - value);
+      const expected = moveFor(gain);
+      terms.push([last.move.map((value, r) => (value - expected[r]) / dot(gain, gain)), gain]);
+    }
+    const move = moveFor(miss);
+    const next = places.map((x, r) => x + move[r]);
+    const ordered = [mesh[0], ...next, mesh[mesh.length - 1]].every((x, r, all) => r === 0 || x > all[r - 1]);
+    if (!ordered || dot(move, move) > 1e4 * dot(miss, miss)) return roots;
+    this.last = { miss, move };
+    this.terms = terms;
+    return next;
+  }
+
+  /** Where any entry of a node changes sign. Values within the tolerance of zero have none. */
+  private rootsOf(node: number, mesh: Mesh, spline: Spline): number[] {
+    const { context, program } = this.collocator;
+    const { size } = program.tape[node];
+    const cut = (left: number, right: number, parts: number): number[] =>
+      Array.from({ length: parts }, (_, j) => left + (right - left) * (j / parts));
+    const points = mesh.flatMap((x, i) => (i + 1 < mesh.length ? cut(x, mesh[i + 1], SAMPLES) : x));
+    const values = sampleNode(context, node, 0, points, spline);
+    const faint =
+      this.tolerance *
+      values.reduce((most, value) => (Number.isFinite(value) ? Math.max(most, Math.abs(value)) : most), 0);
+
+    const brackets: { left: number; right: number; entry: number; sign: number }[] = [];
+    for (let entry = 0; entry < size; entry++) {
+      for (let p = 0, left = NaN, sign = 0; p < points.length; p++) {
+        const value = values[p * size + entry];
+        if (!(Math.abs(value) > faint)) continue;
+        if (value * sign < 0) brackets.push({ left, right: points[p], entry, sign });
+        [left, sign] = [points[p], Math.sign(value)];
+      }
+    }
+    for (let round = 0; round < CUTS && brackets.length > 0; round++) {
+      const inner = brackets.flatMap(({ left, right }) => cut(left, right, PARTS));
+      const found = sampleNode(context, node, 0, inner, spline);
+      brackets.forEach((bracket, b) => {
+        let at = b * PARTS + 1;
+        while (at < (b + 1) * PARTS && found[at * size + bracket.entry] * bracket.sign > 0) at++;
+        bracket.left = inner[at - 1];
+        if (at < (b + 1) * PARTS) bracket.right = inner[at];
+      });
+    }
+    return brackets.map(({ right }) => right);
+  }
+}

@@ -1,9 +1,12 @@
 // The loops of simd.ts, one lane at a time. See there for what each does.
 import { heap } from "../memory";
 
+const LONG = 128;
+
 export function clear(y: i32, n: i32): void {
   const m = heap;
-  for (let i = 0; i < n; i++) m[y + i] = 0;
+  if (n >= LONG) m.fill(0, y, y + n);
+  else for (let i = 0; i < n; i++) m[y + i] = 0;
 }
 
 export function scale(y: i32, factor: f64, x: i32, n: i32): void {
@@ -38,54 +41,82 @@ export function horner(p: i32, degree: i32, anchor: f64, rate: f64, x: i32, valu
   }
 }
 
-export function packColumns(panel: i32, b: i32, stride: i32, inner: i32): void {
+export function hornerAcross(p: i32, stride: i32, degree: i32, d: i32, t: f64, rate: f64, values: i32, n: i32): void {
   const m = heap;
-  for (let l = 0; l < inner; l++, panel += 4, b += stride) for (let j = 0; j < 4; j++) m[panel + j] = m[b + j];
-}
-
-export function packRows(panel: i32, sign: f64, a: i32, inner: i32): void {
-  const m = heap;
-  for (let i = 0; i < 4; i++, a += inner) for (let l = 0; l < inner; l++) m[panel + 4 * l + i] = sign * m[a + l];
-}
-
-/** Two rows at a time: eight sums and their operands are as many as the registers hold. */
-export function multiplyTile(c: i32, stride: i32, a: i32, b: i32, inner: i32): void {
-  const m = heap;
-  for (let i = 0; i < 4; i += 2) {
-    const upper = c + i * stride;
-    const lower = upper + stride;
-    let c00 = m[upper];
-    let c01 = m[upper + 1];
-    let c02 = m[upper + 2];
-    let c03 = m[upper + 3];
-    let c10 = m[lower];
-    let c11 = m[lower + 1];
-    let c12 = m[lower + 2];
-    let c13 = m[lower + 3];
-    for (let left = a + i, right = b, end = b + 4 * inner; right < end; left += 4, right += 4) {
-      const a0 = m[left];
-      const a1 = m[left + 1];
-      const b0 = m[right];
-      const b1 = m[right + 1];
-      const b2 = m[right + 2];
-      const b3 = m[right + 3];
-      c00 += a0 * b0;
-      c01 += a0 * b1;
-      c02 += a0 * b2;
-      c03 += a0 * b3;
-      c10 += a1 * b0;
-      c11 += a1 * b1;
-      c12 += a1 * b2;
-      c13 += a1 * b3;
+  for (let j = 0; j < n; j++) {
+    let value = 0;
+    for (let k = degree, row = p + degree * stride + j; k >= d; k--, row -= stride) {
+      let coefficient = m[row];
+      for (let power = k; power > k - d; power--) coefficient *= power * rate;
+      value = coefficient + value * t;
     }
-    m[upper] = c00;
-    m[upper + 1] = c01;
-    m[upper + 2] = c02;
-    m[upper + 3] = c03;
-    m[lower] = c10;
-    m[lower + 1] = c11;
-    m[lower + 2] = c12;
-    m[lower + 3] = c13;
+    m[values + j] = value;
+  }
+}
+
+export function packStrip(packed: i32, b: i32, stride: i32, inner: i32, width: i32): void {
+  const m = heap;
+  for (let l = 0; l < inner; l++, packed += 8, b += stride) for (let j = 0; j < width; j++) m[packed + j] = m[b + j];
+}
+
+/** Two rows of four columns at a time: eight sums and their operands are as many as the registers hold. */
+export function multiplyStrip(
+  c: i32,
+  cStride: i32,
+  sign: f64,
+  a: i32,
+  b: i32,
+  bStride: i32,
+  rows: i32,
+  inner: i32,
+  width: i32,
+): void {
+  const m = heap;
+  for (let i = 0; i < rows; i += 2) {
+    const partner = i + 1 < rows ? 1 : 0;
+    const below = partner * inner;
+    for (let done = 0; done < width; done += 4) {
+      const j = Math.min(done, width - 4);
+      const upper = c + i * cStride + j;
+      const lower = upper + partner * cStride;
+      let c00 = sign * m[upper];
+      let c01 = sign * m[upper + 1];
+      let c02 = sign * m[upper + 2];
+      let c03 = sign * m[upper + 3];
+      let c10 = sign * m[lower];
+      let c11 = sign * m[lower + 1];
+      let c12 = sign * m[lower + 2];
+      let c13 = sign * m[lower + 3];
+      for (let left = a + i * inner, right = b + j, end = left + inner; left < end; left++, right += bStride) {
+        const a0 = m[left];
+        const a1 = m[left + below];
+        const b0 = m[right];
+        const b1 = m[right + 1];
+        const b2 = m[right + 2];
+        const b3 = m[right + 3];
+        c00 += a0 * b0;
+        c01 += a0 * b1;
+        c02 += a0 * b2;
+        c03 += a0 * b3;
+        c10 += a1 * b0;
+        c11 += a1 * b1;
+        c12 += a1 * b2;
+        c13 += a1 * b3;
+      }
+      // The columns that the first four have in common with the last four are finished already.
+      const finished = done - j;
+      m[upper + 3] = 0 + sign * c03;
+      m[lower + 3] = 0 + sign * c13;
+      if (finished > 2) continue;
+      m[upper + 2] = 0 + sign * c02;
+      m[lower + 2] = 0 + sign * c12;
+      if (finished > 1) continue;
+      m[upper + 1] = 0 + sign * c01;
+      m[lower + 1] = 0 + sign * c11;
+      if (finished > 0) continue;
+      m[upper] = 0 + sign * c00;
+      m[lower] = 0 + sign * c10;
+    }
   }
 }
 
@@ -100,23 +131,29 @@ export function multiplyThin(c: i32, sign: f64, a: i32, b: i32, rows: i32, inner
   }
 }
 
+/** As `dot` does, this sums even and odd terms apart, and so gives the bits that two lanes give. */
 export function multiplyFourRows(y: i32, sign: f64, a: i32, x: i32, inner: i32): void {
   const m = heap;
-  let s0 = 0;
-  let s1 = 0;
-  let s2 = 0;
-  let s3 = 0;
-  for (let l = 0; l < inner; l++) {
-    const entry = m[x + l];
-    s0 += m[a + l] * entry;
-    s1 += m[a + inner + l] * entry;
-    s2 += m[a + 2 * inner + l] * entry;
-    s3 += m[a + 3 * inner + l] * entry;
+  const last = inner - 1;
+  for (let i = 0; i < 4; i += 2) {
+    const upper = a + i * inner;
+    const lower = upper + inner;
+    let even0 = 0;
+    let odd0 = 0;
+    let even1 = 0;
+    let odd1 = 0;
+    for (let l = 0; l < last; l += 2) {
+      const first = m[x + l];
+      const second = m[x + l + 1];
+      even0 += m[upper + l] * first;
+      odd0 += m[upper + l + 1] * second;
+      even1 += m[lower + l] * first;
+      odd1 += m[lower + l + 1] * second;
+    }
+    m[y + i] += sign * (even0 + odd0);
+    m[y + i + 1] += sign * (even1 + odd1);
   }
-  m[y] += sign * s0;
-  m[y + 1] += sign * s1;
-  m[y + 2] += sign * s2;
-  m[y + 3] += sign * s3;
+  if (inner & 1) for (let i = 0; i < 4; i++) m[y + i] += sign * m[a + i * inner + last] * m[x + last];
 }
 
 export function allFinite(x: i32, n: i32): bool {

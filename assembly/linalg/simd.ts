@@ -22,7 +22,14 @@ function total(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
+/** From this length on, the engine's own fill is worth calling. */
+const LONG: i32 = 128;
+
 export function clear(y: i32, n: i32): void {
+  if (n >= LONG) {
+    memory.fill(y << 3, 0, n << 3);
+    return;
+  }
   let i = 0;
   for (; i + 1 < n; i += 2) setPair(y + i, f64x2.splat(0));
   if (i < n) set(y + i, 0);
@@ -52,23 +59,31 @@ export function dot(x: i32, y: i32, n: i32): f64 {
   return i < n ? total(sums) + get(x + i) * get(y + i) : total(sums);
 }
 
-/** values[i] = p((x[i] - anchor) rate), by Horner's rule on four points at a time. */
+/** values[i] = p((x[i] - anchor) rate), by Horner's rule on eight points at a time. */
 export function horner(p: i32, degree: i32, anchor: f64, rate: f64, x: i32, values: i32, n: i32): void {
   const anchors = f64x2.splat(anchor);
   const rates = f64x2.splat(rate);
   let i = 0;
-  for (; i + 3 < n; i += 4) {
+  for (; i + 7 < n; i += 8) {
     const t0 = f64x2.mul(f64x2.sub(getPair(x + i), anchors), rates);
     const t1 = f64x2.mul(f64x2.sub(getPair(x + i + 2), anchors), rates);
+    const t2 = f64x2.mul(f64x2.sub(getPair(x + i + 4), anchors), rates);
+    const t3 = f64x2.mul(f64x2.sub(getPair(x + i + 6), anchors), rates);
     let v0 = getTwice(p + degree);
     let v1 = v0;
+    let v2 = v0;
+    let v3 = v0;
     for (let k = degree - 1; k >= 0; k--) {
       const coefficient = getTwice(p + k);
       v0 = madd(coefficient, v0, t0);
       v1 = madd(coefficient, v1, t1);
+      v2 = madd(coefficient, v2, t2);
+      v3 = madd(coefficient, v3, t3);
     }
     setPair(values + i, v0);
     setPair(values + i + 2, v1);
+    setPair(values + i + 4, v2);
+    setPair(values + i + 6, v3);
   }
   for (; i < n; i++) {
     const t = (get(x + i) - anchor) * rate;
@@ -78,61 +93,122 @@ export function horner(p: i32, degree: i32, anchor: f64, rate: f64, x: i32, valu
   }
 }
 
-/** Copies four neighbouring columns of a matrix into a panel: panel[4 l + j] = b[l][j]. */
-export function packColumns(panel: i32, b: i32, stride: i32, inner: i32): void {
-  for (let l = 0; l < inner; l++, panel += 4, b += stride) {
-    setPair(panel, getPair(b));
-    setPair(panel + 2, getPair(b + 2));
+/**
+ * The d-th derivatives by x = t / rate of n polynomials in t, at one point. Coefficient k of polynomial j is at
+ * p + k stride + j.
+ */
+export function hornerAcross(p: i32, stride: i32, degree: i32, d: i32, t: f64, rate: f64, values: i32, n: i32): void {
+  const ts = f64x2.splat(t);
+  let j = 0;
+  for (; j + 3 < n; j += 4) {
+    let v0 = f64x2.splat(0);
+    let v1 = v0;
+    for (let k = degree, row = p + degree * stride + j; k >= d; k--, row -= stride) {
+      let c0 = getPair(row);
+      let c1 = getPair(row + 2);
+      for (let power = k; power > k - d; power--) {
+        const factor = f64x2.splat((power as f64) * rate);
+        c0 = f64x2.mul(c0, factor);
+        c1 = f64x2.mul(c1, factor);
+      }
+      v0 = madd(c0, v0, ts);
+      v1 = madd(c1, v1, ts);
+    }
+    setPair(values + j, v0);
+    setPair(values + j + 2, v1);
+  }
+  for (; j < n; j++) {
+    let value: f64 = 0;
+    for (let k = degree, row = p + degree * stride + j; k >= d; k--, row -= stride) {
+      let coefficient = get(row);
+      for (let power = k; power > k - d; power--) coefficient *= (power as f64) * rate;
+      value = coefficient + value * t;
+    }
+    set(values + j, value);
   }
 }
 
-/** Copies four neighbouring rows into a panel: panel[4 l + i] = sign a[i][l]. */
-export function packRows(panel: i32, sign: f64, a: i32, inner: i32): void {
-  const signs = f64x2.splat(sign);
-  for (let l = 0; l < inner; l++, panel += 4, a++) {
-    setPair(panel, f64x2.mul(signs, f64x2(get(a), get(a + inner))));
-    setPair(panel + 2, f64x2.mul(signs, f64x2(get(a + 2 * inner), get(a + 3 * inner))));
+/** Copies 4 to 8 neighbouring columns of a matrix into rows of 8. */
+export function packStrip(packed: i32, b: i32, stride: i32, inner: i32, width: i32): void {
+  const shift = (width - 4) << 3;
+  for (let to = packed << 3, from = b << 3, end = to + (inner << 6); to < end; to += 64, from += stride << 3) {
+    v128.store(to, v128.load(from));
+    v128.store(to, v128.load(from, 16), 16);
+    v128.store(to + shift, v128.load(from + shift));
+    v128.store(to + shift, v128.load(from + shift, 16), 16);
   }
 }
 
-/** A 4 x 4 tile of C += the product of two panels. The tile stays in eight registers. */
-export function multiplyTile(c: i32, stride: i32, a: i32, b: i32, inner: i32): void {
-  let c00 = getPair(c);
-  let c01 = getPair(c + 2);
-  let c10 = getPair(c + stride);
-  let c11 = getPair(c + stride + 2);
-  let c20 = getPair(c + 2 * stride);
-  let c21 = getPair(c + 2 * stride + 2);
-  let c30 = getPair(c + 3 * stride);
-  let c31 = getPair(c + 3 * stride + 2);
+/**
+ * C += sign A B on a strip of 4 to 8 columns, for a sign of 1 or -1 and an inner size of at least 1.
+ *
+ * Two rows of the strip stay in eight registers: their first four columns and their last four. In a narrow strip those
+ * overlap, and a last row with no partner is paired with itself. Such entries are computed twice, and agree.
+ */
+export function multiplyStrip(
+  c: i32,
+  cStride: i32,
+  sign: f64,
+  a: i32,
+  b: i32,
+  bStride: i32,
+  rows: i32,
+  inner: i32,
+  width: i32,
+): void {
   // Byte addresses, so that the offsets fold into the loads.
-  for (let left = a << 3, right = b << 3, end = left + (inner << 5); left < end; left += 32, right += 32) {
-    const b0 = v128.load(right);
-    const b1 = v128.load(right, 16);
-    const a0 = v128.load64_splat(left);
-    c00 = madd(c00, a0, b0);
-    c01 = madd(c01, a0, b1);
-    const a1 = v128.load64_splat(left, 8);
-    c10 = madd(c10, a1, b0);
-    c11 = madd(c11, a1, b1);
-    const a2 = v128.load64_splat(left, 16);
-    c20 = madd(c20, a2, b0);
-    c21 = madd(c21, a2, b1);
-    const a3 = v128.load64_splat(left, 24);
-    c30 = madd(c30, a3, b0);
-    c31 = madd(c31, a3, b1);
+  const shift = (width - 4) << 3;
+  for (let i = 0; i < rows; i += 2) {
+    const partner = i + 1 < rows ? 8 : 0;
+    const upper = (c + i * cStride) << 3;
+    const lower = upper + partner * cStride;
+    const signs = f64x2.splat(sign);
+    let c00 = f64x2.mul(signs, v128.load(upper));
+    let c01 = f64x2.mul(signs, v128.load(upper, 16));
+    let c02 = f64x2.mul(signs, v128.load(upper + shift));
+    let c03 = f64x2.mul(signs, v128.load(upper + shift, 16));
+    let c10 = f64x2.mul(signs, v128.load(lower));
+    let c11 = f64x2.mul(signs, v128.load(lower, 16));
+    let c12 = f64x2.mul(signs, v128.load(lower + shift));
+    let c13 = f64x2.mul(signs, v128.load(lower + shift, 16));
+    let left = (a + i * inner) << 3;
+    let right = b << 3;
+    const below = partner * inner;
+    const end = left + (inner << 3);
+    const step = bStride << 3;
+    // Unrolling this makes V8 spill the sums.
+    do {
+      const b0 = v128.load(right);
+      const b1 = v128.load(right, 16);
+      const b2 = v128.load(right + shift);
+      const b3 = v128.load(right + shift, 16);
+      const a0 = v128.load64_splat(left);
+      const a1 = v128.load64_splat(left + below);
+      c00 = madd(c00, a0, b0);
+      c01 = madd(c01, a0, b1);
+      c02 = madd(c02, a0, b2);
+      c03 = madd(c03, a0, b3);
+      c10 = madd(c10, a1, b0);
+      c11 = madd(c11, a1, b1);
+      c12 = madd(c12, a1, b2);
+      c13 = madd(c13, a1, b3);
+      left += 8;
+      right += step;
+    } while (left < end);
+    // Adding 0 keeps a sign of -1 from leaving -0.
+    const zeros = f64x2.splat(0);
+    v128.store(upper, madd(zeros, signs, c00));
+    v128.store(upper, madd(zeros, signs, c01), 16);
+    v128.store(upper + shift, madd(zeros, signs, c02));
+    v128.store(upper + shift, madd(zeros, signs, c03), 16);
+    v128.store(lower, madd(zeros, signs, c10));
+    v128.store(lower, madd(zeros, signs, c11), 16);
+    v128.store(lower + shift, madd(zeros, signs, c12));
+    v128.store(lower + shift, madd(zeros, signs, c13), 16);
   }
-  setPair(c, c00);
-  setPair(c + 2, c01);
-  setPair(c + stride, c10);
-  setPair(c + stride + 2, c11);
-  setPair(c + 2 * stride, c20);
-  setPair(c + 2 * stride + 2, c21);
-  setPair(c + 3 * stride, c30);
-  setPair(c + 3 * stride + 2, c31);
 }
 
-/** C += sign A B with no packing, for matrices too small or too thin to repay it. */
+/** C += sign A B, for matrices too small or too thin for a strip. */
 export function multiplyThin(c: i32, sign: f64, a: i32, b: i32, rows: i32, inner: i32, columns: i32): void {
   for (let i = 0; i < rows; i++, a += inner, c += columns) {
     let j = 0;
@@ -172,6 +248,11 @@ export function multiplyFourRows(y: i32, sign: f64, a: i32, x: i32, inner: i32):
 export function allFinite(x: i32, n: i32): bool {
   let bits = f64x2.splat(0);
   let i = 0;
-  for (; i + 1 < n; i += 2) bits = v128.or(bits, f64x2.sub(getPair(x + i), getPair(x + i)));
-  return !v128.any_true(bits) && (i === n || get(x + i) - get(x + i) === 0);
+  for (; i + 3 < n; i += 4) {
+    const first = getPair(x + i);
+    const second = getPair(x + i + 2);
+    bits = v128.or(bits, v128.or(f64x2.sub(first, first), f64x2.sub(second, second)));
+  }
+  for (; i < n; i++) bits = v128.or(bits, f64x2.sub(getTwice(x + i), getTwice(x + i)));
+  return !v128.any_true(bits);
 }

@@ -1,4 +1,4 @@
-import { horner } from "../linalg/simd";
+import { horner, hornerAcross } from "../linalg/simd";
 import { get, getInt, set } from "../memory";
 import { Header, Piece, pieceSize } from "./layout";
 
@@ -6,17 +6,20 @@ function strideOf(spline: i32): i32 {
   return pieceSize(getInt(spline + Header.Degree), getInt(spline + Header.Width));
 }
 
+/** The last of so many pieces that starts at x or before. It has no branch for scattered points to mispredict. */
+function search(piece: i32, pieces: i32, stride: i32, x: f64): i32 {
+  while (pieces > 1) {
+    const half = pieces >> 1;
+    const jump = half * stride;
+    piece += jump & -(get(piece + jump + Piece.Left) <= x ? 1 : 0);
+    pieces -= half;
+  }
+  return piece;
+}
+
 /** The address of the piece that holds x. A knot belongs to the piece on its right. */
 export function locate(spline: i32, x: f64): i32 {
-  const first = spline + Header.Length;
-  const stride = strideOf(spline);
-  let low = 0;
-  for (let high = getInt(spline + Header.Pieces) - 1; low < high; ) {
-    const middle = (low + high + 1) >> 1;
-    if (get(first + middle * stride + Piece.Left) <= x) low = middle;
-    else high = middle - 1;
-  }
-  return first + low * stride;
+  return search(spline + Header.Length, getInt(spline + Header.Pieces), strideOf(spline), x);
 }
 
 /** Coefficient k, in powers of s / step, of the series about x of the d-th derivative of one function. */
@@ -51,14 +54,18 @@ export function sampleSpline(
   values: i32,
   scratch: i32,
 ): i32 {
-  const stride = strideOf(spline);
-  const last = spline + Header.Length + (getInt(spline + Header.Pieces) - 1) * stride;
+  const pieces = getInt(spline + Header.Pieces);
+  const degree = getInt(spline + Header.Degree);
+  const width = getInt(spline + Header.Width);
+  const stride = pieceSize(degree, width);
+  const first = spline + Header.Length;
+  const last = first + (pieces - 1) * stride;
   const end = get(spline + Header.Right);
   for (let i = 0; i < count; ) {
-    const piece = locate(spline, get(points + i));
+    const piece = search(first, pieces, stride, get(points + i));
     const left = get(piece + Piece.Left);
     const right = piece === last ? Infinity : get(piece + stride + Piece.Left);
-    // Sorted points come in long runs on one piece, which is then differentiated once for all of them.
+    // Sorted points come in long runs on one piece.
     const start = i;
     for (; i < count; i++) {
       const x = get(points + i);
@@ -68,10 +75,14 @@ export function sampleSpline(
 
     const anchor = get(piece + Piece.Anchor);
     const rate = 1 / get(piece + Piece.Scale);
-    for (let j = 0; j < size; j++) {
-      const degree = differentiate(spline, piece, column + j, d, scratch);
-      if (size === 1) horner(scratch, degree, anchor, rate, points + start, values + start, i - start);
-      else for (let p = start; p < i; p++) horner(scratch, degree, anchor, rate, points + p, values + p * size + j, 1);
+    if (size === 1 && i - start >= 8) {
+      const lowered = differentiate(spline, piece, column, d, scratch);
+      horner(scratch, lowered, anchor, rate, points + start, values + start, i - start);
+      continue;
+    }
+    for (let p = start; p < i; p++) {
+      const t = (get(points + p) - anchor) * rate;
+      hornerAcross(piece + Piece.Coefficients + column, width, degree, d, t, rate, values + p * size, size);
     }
   }
   return count;

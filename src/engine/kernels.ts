@@ -1,4 +1,5 @@
 /** The core's matrix kernels, for users. */
+import { multiplyScratch } from "../../assembly/linalg/multiply";
 import type { EngineOptions } from "../api/options.js";
 import type { Complex, Flat, Scalar, Value, ValueInput } from "../api/values.js";
 import { SplinodeError } from "../errors.js";
@@ -12,74 +13,99 @@ const FIRST = { label: "The first matrix", code: "invalid-problem" } as const;
 const SECOND = { label: "The second matrix", code: "invalid-problem" } as const;
 const OPTIONS = new Set(["engine"]);
 
-/** A kernel for two shapes: its result's shape, and its real and complex forms on addresses. */
+/** Up to this many entries, a loop copies sooner than `set` or `slice` does. */
+const SHORT = 8;
+
+/** A kernel for two shapes. `run` takes the addresses of the result and of the operands. */
 interface Plan {
   readonly shape: Shape;
-  readonly real: (c: number, a: number, b: number) => void;
-  readonly complex: (c: number, a: number, b: number) => void;
+  readonly run: (engine: Engine, complex: boolean, c: number, a: number, b: number) => void;
 }
 
 function put(engine: Engine, { re, im }: Flat, complex: boolean): number {
-  const address = engine.allocate(complex ? 2 * re.length : re.length);
-  engine.heap.set(re, address);
-  if (im) engine.heap.set(im, address + re.length);
-  else if (complex) engine.heap.fill(0, address + re.length, address + 2 * re.length);
+  const { length } = re;
+  const address = engine.allocate(complex ? 2 * length : length);
+  const { heap } = engine;
+  copyIn(heap, address, re);
+  if (im) copyIn(heap, address + length, im);
+  else if (complex) heap.fill(0, address + length, address + 2 * length);
   return address;
+}
+
+function copyIn(heap: Float64Array, address: number, entries: Float64Array): void {
+  if (entries.length > SHORT) heap.set(entries, address);
+  else for (let e = 0; e < entries.length; e++) heap[address + e] = entries[e];
+}
+
+/** With a buffer of its own, which its user may transfer. */
+function take(heap: Float64Array, address: number, size: number): Float64Array {
+  if (size > SHORT) return heap.slice(address, address + size);
+  const entries = new Float64Array(size);
+  for (let e = 0; e < size; e++) entries[e] = heap[address + e];
+  return entries;
 }
 
 function apply(
   left: ValueInput,
   right: ValueInput,
   options: EngineOptions | undefined,
-  plan: (engine: Engine, a: Shape, b: Shape) => Plan,
+  plan: (a: Shape, b: Shape) => Plan,
 ): Flat | Value {
   checkOptionNames(options, OPTIONS);
   const engine = engineFor(options?.engine);
   const a = readValue(left, FIRST, false);
   const b = readValue(right, SECOND, false);
+  const { shape, run } = plan(a.shape, b.shape);
+  const size = sizeOf(shape);
+  const complex = a.im !== undefined || b.im !== undefined;
+  const parts = complex ? 2 : 1;
   const { top, core } = engine;
   try {
-    const kernel = plan(engine, a.shape, b.shape);
-    const { shape } = kernel;
-    const size = sizeOf(shape);
-    const complex = a.im !== undefined || b.im !== undefined;
-    const parts = complex ? 2 : 1;
-    const [aAt, bAt, c] = [put(engine, a, complex), put(engine, b, complex), engine.allocate(parts * size)];
-    // The core finds a NaN far sooner than a loop here would. Reading again then says where it is.
-    if (!core.allFinite(aAt, parts * a.re.length)) readValue(left, FIRST);
-    if (!core.allFinite(bAt, parts * b.re.length)) readValue(right, SECOND);
-    (complex ? kernel.complex : kernel.real)(c, aAt, bAt);
+    const c = engine.allocate(parts * size);
+    const aAt = put(engine, a, complex);
+    const bAt = put(engine, b, complex);
+    if (size > 0) run(engine, complex, c, aAt, bAt);
+    // An entry that is not finite spoils the result, so the shorter of the two is searched, and in the core.
+    // Reading again then says where the entry is.
+    const finite =
+      size > 0 && size <= a.re.length + b.re.length
+        ? core.allFinite(c, parts * size)
+        : core.allFinite(aAt, parts * a.re.length) && core.allFinite(bAt, parts * b.re.length);
+    if (!finite) {
+      readValue(left, FIRST);
+      readValue(right, SECOND);
+    }
     const { heap } = engine;
     if (!isFlat(left) && !isFlat(right)) return toValue(shape, heap, c, complex ? c + size : -1);
-    const re = heap.slice(c, c + size);
-    return complex ? { shape, re, im: heap.slice(c + size, c + 2 * size) } : { shape, re };
+    const re = take(heap, c, size);
+    return complex ? { shape, re, im: take(heap, c + size, size) } : { shape, re };
   } finally {
     engine.top = top;
   }
 }
 
-function planKronecker({ core }: Engine, a: Shape, b: Shape): Plan {
+function planKronecker(a: Shape, b: Shape): Plan {
   const [m = 1, n = 1] = a;
   const [p = 1, q = 1] = b;
   return {
     shape: [m * p, n * q].slice(0, Math.max(a.length, b.length)),
-    real: (c, x, y) => core.kronecker(c, x, m, n, y, p, q),
-    complex: (c, x, y) => core.kroneckerComplex(c, x, m, n, y, p, q),
+    run: ({ core }, complex, c, x, y) => (complex ? core.kroneckerComplex : core.kronecker)(c, x, m, n, y, p, q),
   };
 }
 
-function planProduct(engine: Engine, a: Shape, b: Shape): Plan {
-  if (a.length === 0 || b.length === 0) return planKronecker(engine, a, b);
+function planProduct(a: Shape, b: Shape): Plan {
+  if (a.length === 0 || b.length === 0) return planKronecker(a, b);
   const product = productShape(a, b);
   if (!product)
     throw new SplinodeError("invalid-problem", `Cannot multiply ${describeShape(a)} and ${describeShape(b)}.`);
   const [rows, inner, columns] = product.dimensions;
-  const { core } = engine;
-  const scratch = engine.allocate(core.multiplyScratch(rows, inner, columns));
   return {
     shape: product.shape,
-    real: (c, x, y) => core.multiply(c, x, y, rows, inner, columns, scratch),
-    complex: (c, x, y) => core.multiplyComplex(c, x, y, rows, inner, columns, scratch),
+    run(engine, complex, c, x, y) {
+      const { core } = engine;
+      const scratch = engine.allocate(multiplyScratch(rows, inner, columns));
+      (complex ? core.multiplyComplex : core.multiply)(c, x, y, rows, inner, columns, scratch);
+    },
   };
 }
 

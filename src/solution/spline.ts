@@ -11,6 +11,9 @@ export interface Selection {
 
 /** Values cross into the core in batches of this many, which stay in the cache. */
 const BATCH = 4096;
+/** What a point that crosses alone costs, and each word that it takes along, in words of a whole spline's copy. */
+const POINT_COST = 1000;
+const WORD_COST = 4;
 
 export class Spline {
   constructor(readonly data: Float64Array) {}
@@ -133,38 +136,56 @@ export class Spline {
     return spline;
   }
 
-  /** Evaluates at a point of the spline, and returns the address of the values. Only one piece crosses over. */
+  /** Evaluates at a point of the spline, and returns the address of the values. Only what that takes crosses over. */
   evaluate(engine: Engine, x: number, { column, size, derivative }: Selection): number {
-    const { data, degree } = this;
-    const length = pieceSize(degree, this.width);
-    const spline = engine.allocate(Header.Length + length + size + degree + 2);
+    const { data, degree, width } = this;
+    const spline = engine.allocate(Header.Length + pieceSize(degree, size) + size + degree + 2);
     const { heap } = engine;
-    for (let i = 0; i < Header.Length; i++) heap[spline + i] = data[i];
     heap[spline + Header.Pieces] = 1;
-    for (let i = 0, from = this.offset(this.locate(x)); i < length; i++)
-      heap[spline + Header.Length + i] = data[from + i];
-    const point = spline + Header.Length + length;
-    heap[point] = x;
-    engine.core.sampleSpline(spline, column, size, derivative, point, 1, point + 1, point + 1 + size);
-    return point + 1;
+    heap[spline + Header.Degree] = degree;
+    heap[spline + Header.Width] = size;
+    heap[spline + Header.Right] = this.right;
+    const piece = this.offset(this.locate(x));
+    let to = spline + Header.Length;
+    for (let i = 0; i < Piece.Coefficients; i++) heap[to++] = data[piece + i];
+    for (let k = 0, row = piece + Piece.Coefficients + column; k <= degree; k++, row += width) {
+      for (let j = 0; j < size; j++) heap[to++] = data[row + j];
+    }
+    heap[to] = x;
+    engine.core.sampleSpline(spline, 0, size, derivative, to, 1, to + 1, to + 1 + size);
+    return to + 1;
   }
 
   /** The values at each point in turn. Nothing if the spline does not cover one. */
-  sample(engine: Engine, points: Float64Array, { column, size, derivative }: Selection): Float64Array | undefined {
-    return engine.scoped(() => {
-      const values = new Float64Array(points.length * size);
-      const batch = Math.min(points.length, Math.ceil(BATCH / size));
-      const spline = engine.place(this.data);
-      const [from, to, scratch] = [batch, batch * size, this.degree + 1].map((words) => engine.allocate(words));
-      const { heap, core } = engine;
-      for (let start = 0; start < points.length; start += batch) {
-        const count = Math.min(batch, points.length - start);
-        heap.set(points.subarray(start, start + count), from);
-        const done = core.sampleSpline(spline, column, size, derivative, from, count, to, scratch);
-        if (done < count) return undefined;
-        values.set(heap.subarray(to, to + count * size), start * size);
-      }
-      return values;
-    });
+  sample(engine: Engine, points: Float64Array, selection: Selection): Float64Array | undefined {
+    const values = new Float64Array(points.length * selection.size);
+    const few = points.length * (POINT_COST + WORD_COST * pieceSize(this.degree, selection.size)) < this.data.length;
+    const covered = few
+      ? points.every((x, i) => this.samplePoint(engine, x, selection, values, i))
+      : engine.scoped(() => this.sampleBatches(engine, points, selection, values));
+    return covered ? values : undefined;
+  }
+
+  private samplePoint(engine: Engine, x: number, selection: Selection, values: Float64Array, i: number): boolean {
+    if (!(x >= this.left && x <= this.right)) return false;
+    const { size } = selection;
+    const address = engine.scoped(() => this.evaluate(engine, x, selection));
+    values.set(engine.heap.subarray(address, address + size), i * size);
+    return true;
+  }
+
+  private sampleBatches(engine: Engine, points: Float64Array, selection: Selection, values: Float64Array): boolean {
+    const { column, size, derivative } = selection;
+    const batch = Math.min(points.length, Math.ceil(BATCH / size));
+    const spline = engine.place(this.data);
+    const [from, to, scratch] = [batch, batch * size, this.degree + 1].map((words) => engine.allocate(words));
+    const { heap, core } = engine;
+    for (let start = 0; start < points.length; start += batch) {
+      const count = Math.min(batch, points.length - start);
+      heap.set(points.subarray(start, start + count), from);
+      if (core.sampleSpline(spline, column, size, derivative, from, count, to, scratch) < count) return false;
+      values.set(heap.subarray(to, to + count * size), start * size);
+    }
+    return true;
   }
 }

@@ -11,6 +11,7 @@ for (const [entry, limit] of Object.entries(LIMITS)) {
     bundle: true,
     write: false,
     metafile: true,
+    ignoreAnnotations: true,
     logLevel: "error",
   });
   const sizes = Object.keys(metafile.inputs).map((file) => gzipSync(readFileSync(file), { level: 9 }).length);

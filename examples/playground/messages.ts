@@ -42,6 +42,7 @@ export interface Picture {
 
 export interface Summary extends Stats {
   readonly kind: "initial" | "boundary" | "eigen";
+  readonly knots: number;
   readonly degree: number;
   /** Of one solve. */
   readonly milliseconds: number;

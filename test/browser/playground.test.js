@@ -183,6 +183,17 @@ describe("the page", () => {
     expect([await page.textContent("#error"), await page.locator("mark").count()]).toEqual(["", 0]);
   });
 
+  test("draws each unknown of a new system, in any units", async () => {
+    await type("u' = -1e20 u, v' = 1e11 u\nu(0) = 3e-30, v(0) = 1e-30\n0 <= t <= 2e-19");
+    // v rises by 3e-39 (1 - exp(-20)).
+    expect(await titles()).toEqual([
+      "u in units of 10⁻³⁰ against t in units of 10⁻¹⁹",
+      "(v − 1e−30) in units of 10⁻³⁹ against t in units of 10⁻¹⁹",
+    ]);
+    const [t, u] = await valuesAtEnd();
+    expect(Math.log(u / 3e-30)).toBeCloseTo(-1e20 * t, 1);
+  });
+
   test("draws the part that was solved before a failure", async () => {
     await type("y' = 1 + y^2\ny(0) = 0\n0 <= x <= 2");
     expect(await page.textContent("#error")).toContain("1.57");
@@ -206,13 +217,9 @@ describe("the page", () => {
     await page.fill("#degree", "12");
     await page.click("#link");
     await idle();
-    const look = async () => [await page.inputValue("#text"), await titles(), await page.textContent("#spline")];
+    const look = async () => [await page.inputValue("#text"), await titles(), await page.textContent("#spline-degree")];
     const before = await look();
-    expect(before).toEqual([
-      expect.stringContaining("μ = 3 "),
-      ["y′ against y", "y", "y′"],
-      expect.stringMatching(/12$/),
-    ]);
+    expect(before).toEqual([expect.stringContaining("μ = 3 "), ["y′ against y", "y", "y′"], "12"]);
     await visit(await page.evaluate(() => navigator.clipboard.readText()));
     expect(await look()).toEqual(before);
   });

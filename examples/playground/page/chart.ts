@@ -30,50 +30,8 @@ function axes(): uPlot.Axis[] {
   };
   return [
     { ...axis, size: 24, space: 64 },
-    { ...axis, size: AXIS_WIDTH, space: 22 },
+    { ...axis, size: AXIS_WIDTH, space: (_plot, _axis, _min, _max, height) => Math.max(22, height / 9) },
   ];
-}
-
-/** Values are drawn as (value - offset) / unit, which keeps the numbers on an axis short. */
-export class Ruler {
-  private readonly offset: number = 0;
-  private readonly exponent: number = 0;
-  /** Of the drawn values, with a margin. */
-  readonly range: [number, number] = [-1, 1];
-
-  constructor(columns: readonly Float64Array[]) {
-    let [low, high] = [Infinity, -Infinity];
-    for (const column of columns) {
-      for (const value of column)
-        if (Number.isFinite(value)) [low, high] = [Math.min(low, value), Math.max(high, value)];
-    }
-    if (low > high) return;
-    const size = Math.max(-low, high);
-    if (low < high && high - low < 1e-4 * size)
-      this.offset = Number(low.toPrecision(Math.floor(Math.log10(size / (high - low)))));
-    const power = Math.floor(Math.log10(Math.max(this.offset - low, high - this.offset) || 1));
-    if (power < -1 || power > 3) this.exponent = Math.max(power, -300);
-    const [from, to] = [this.drawn(low), this.drawn(high)];
-    const margin = 0.08 * (to - from) || 1;
-    this.range = [from - margin, to + margin];
-  }
-
-  /** A value that is not finite leaves a gap. */
-  column(values: Float64Array): (number | null)[] {
-    return Array.from(values, (value) => (Number.isFinite(value) ? this.drawn(value) : null));
-  }
-
-  /** The name of what is drawn, such as "(E + 0.5) / 1e−11". */
-  describe(name: string): string {
-    const { offset, exponent } = this;
-    const shifted = offset === 0 ? name : `(${name} ${offset < 0 ? "+" : "−"} ${formatNumber(Math.abs(offset), 16)})`;
-    const power = [...String(exponent)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("");
-    return exponent === 0 ? shifted : `${shifted} in units of 10${power}`;
-  }
-
-  private drawn(value: number): number {
-    return (value - this.offset) / 10 ** this.exponent;
-  }
 }
 
 export class Chart {

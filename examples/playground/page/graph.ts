@@ -1,9 +1,10 @@
 /** One quantity against the variable. */
 import uPlot from "uplot";
 import type { Panel, Picture } from "../messages.js";
-import { Chart, colour, curveColour, drawKnots, hasRoom, LINE_WIDTH, Ruler } from "./chart.js";
+import { Chart, colour, curveColour, drawKnots, hasRoom, LINE_WIDTH } from "./chart.js";
 import { element } from "./dom.js";
 import { formatNumber, typeset } from "./format.js";
+import { Ruler } from "./ruler.js";
 
 export class Graph {
   readonly chart: Chart;
@@ -32,10 +33,13 @@ export class Graph {
   draw(picture: Picture, panel: Panel): void {
     const columns = panel.curves.map(({ y }) => y);
     Object.assign(this, { picture, panel, ruler: new Ruler(columns) });
-    const title = this.ruler.describe(typeset(panel.of));
+    const across = new Ruler([picture.x]);
+    const variable = across.describe(picture.variable);
+    const title =
+      this.ruler.describe(typeset(panel.of)) + (variable === picture.variable ? "" : ` against ${variable}`);
     this.chart.title.textContent = panel.note ? `${title}: ${panel.note}` : title;
     this.chart.variable.textContent = picture.variable;
-    this.chart.plot.setData([picture.x, ...columns.map((y) => this.ruler.column(y))]);
+    this.chart.plot.setData([picture.x.map((x) => across.drawn(x)), ...columns.map((y) => this.ruler.column(y))]);
     this.label(undefined);
   }
 
@@ -59,7 +63,8 @@ export class Graph {
 
   /** A tick on the axis for each knot, and a ring on each curve where there is room. */
   private markKnots(plot: uPlot): void {
-    const { x, knots } = this.picture;
+    const { knots } = this.picture;
+    const [x, ...columns] = plot.data;
     const { ctx, bbox } = plot;
     const { min = 0, max = 0 } = plot.scales.x;
     const visible = knots.filter((index) => x[index] >= min && x[index] <= max);
@@ -70,7 +75,7 @@ export class Graph {
       ctx.fillRect(Math.round(plot.valToPos(x[index], "x", true)), bbox.top + bbox.height - height, width, height);
     ctx.restore();
     if (!hasRoom(plot, visible.length * Math.sqrt(this.panel.curves.length))) return;
-    plot.data.slice(1).forEach((column, k) => {
+    columns.forEach((column, k) => {
       const points = visible.map((index) => [x[index], column[index] ?? Number.NaN] as const);
       drawKnots(plot, points, curveColour(this.firstColour + k)());
     });

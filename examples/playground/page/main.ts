@@ -98,9 +98,12 @@ function compare(): void {
   showComparison(undefined);
   queue.submit(async (solver) => {
     // This task may have taken the place of the solve of the last edit.
-    show(await solver.solve(asked), asked);
+    const outcome = await solver.solve(asked);
+    show(outcome, asked);
     const comparison = await solver.compare(asked);
-    if (asked === setup) showComparison(comparison);
+    if (asked !== setup) return;
+    showComparison(comparison);
+    if (outcome.summary && "wasm" in comparison) showSummary({ ...outcome.summary, milliseconds: comparison.wasm });
   });
 }
 

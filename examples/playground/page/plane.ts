@@ -1,8 +1,9 @@
 /** One curve against another: an orbit, or a phase portrait. */
 import type uPlot from "uplot";
 import type { Curve } from "../messages.js";
-import { Chart, curveColour, drawKnots, hasRoom, LINE_WIDTH, Ruler } from "./chart.js";
+import { Chart, curveColour, drawKnots, hasRoom, LINE_WIDTH } from "./chart.js";
 import { typeset } from "./format.js";
+import { Ruler } from "./ruler.js";
 
 /** uPlot's types know only its first mode, where all series share their x. */
 const asData = (columns: (number | null)[][]): uPlot.AlignedData => [null, columns] as unknown as uPlot.AlignedData;

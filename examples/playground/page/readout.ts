@@ -14,13 +14,14 @@ export function showSummary(summary: Summary | undefined): void {
   const estimate = summary?.errorEstimate;
   const facts = {
     problem: summary && KINDS[summary.kind],
-    spline: summary && `${summary.steps.toLocaleString("en")} of degree ${summary.degree}`,
+    knots: summary?.knots.toLocaleString("en"),
+    "spline-degree": summary?.degree.toString(),
     estimate: summary && (estimate === undefined ? "fixed steps" : formatNumber(estimate, 2)),
     time: summary && formatDuration(summary.milliseconds),
   };
   for (const [id, value] of Object.entries(facts)) byId(id).textContent = value ?? "–";
-  byId("estimate-term").textContent = summary?.kind === "initial" ? "Local error estimate" : "Error estimate";
-  byId("time-term").textContent = summary?.engine === "ts" ? "Solve time, without WASM" : "Solve time";
+  byId("estimate-term").textContent = summary?.kind === "initial" ? "Est. local error" : "Error estimate";
+  byId("time-term").textContent = summary?.engine === "ts" ? "Time, no WASM" : "Solve time";
   byId("found").replaceChildren(...(summary?.found ?? []).map(([name, value]) => entry(name, formatScalar(value, 9))));
   if (summary) byId("modes-field").hidden = summary.kind !== "eigen";
 }

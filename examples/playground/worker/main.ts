@@ -21,11 +21,11 @@ function solve(setup: Setup): Outcome {
     const answer = job.run({ onProgress: ({ fraction }) => void listener?.(fraction) });
     const first = performance.now() - start;
     const [milliseconds] = first > 2 * BUDGETS.solve ? [first] : fastest([() => job.run({})], BUDGETS.solve);
-    const { stats, degree } = answer.solutions[answer.solutions.length - 1];
+    const { stats, knots, degree } = answer.solutions[answer.solutions.length - 1];
     return {
       parameters: parametersOf(file),
       picture: pictureOf(answer.solutions, file.problem, setup.show),
-      summary: { ...stats, kind: job.kind, degree, milliseconds, found: foundIn(answer, file) },
+      summary: { ...stats, kind: job.kind, knots: knots.length, degree, milliseconds, found: foundIn(answer, file) },
     };
   } catch (error) {
     const partial = error instanceof SplinodeError ? error.partial : undefined;

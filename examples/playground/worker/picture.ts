@@ -8,10 +8,11 @@ const EVEN_POINTS = 800;
 const POINTS_IN_A_PIECE = 16;
 const MAX_POINTS = 30_000;
 const MAX_KNOTS = 400;
+const DEFAULT_PANELS = 4;
 /** Of one quantity of one solution. */
 const MAX_CURVES = 12;
 /** Entries times points, which a large matrix would otherwise take past the limit on memory. */
-const MAX_VALUES = 4e6;
+const MAX_VALUES = 1e6;
 
 type AnySolution = Solution<unknown>;
 
@@ -24,11 +25,14 @@ export function pictureOf(solutions: readonly AnySolution[], problem: Problem, s
     ...unknowns.map((name) => primes.map((marks) => name + marks)),
     ...definitions.map((name) => [name]),
   ];
-  const chosen = choices.flat().filter((of) => show.includes(of));
+  const asked = choices.flat().filter((of) => show.includes(of));
+  const chosen = asked.length > 0 ? asked : unknowns.slice(0, DEFAULT_PANELS);
 
-  const entries = finest.sample([finest.end]).re.length;
+  const probes = chosen.map((of) => sampled(finest, Float64Array.of(finest.end), of));
+  const entries =
+    solutions.length * Math.max(...probes.map((probe) => (probe instanceof SplinodeError ? 1 : probe.re.length)));
   const { x, knots } = gridOf(finest.knots, Math.min(MAX_POINTS, Math.max(100, MAX_VALUES / entries)));
-  const panels = (chosen.length > 0 ? chosen : [unknowns[0]]).map((of) => panelOf(solutions, of, x));
+  const panels = chosen.map((of) => panelOf(solutions, of, x));
   return { variable, x, knots: knots.length <= MAX_KNOTS ? knots : [], panels, choices };
 }
 

@@ -1,0 +1,3 @@
+import { solveAll } from "./solves.js";
+
+postMessage(solveAll());

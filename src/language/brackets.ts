@@ -1,6 +1,8 @@
 /** Matches brackets and the bars of `|y|`, and so turns tokens into a tree of groups. */
 import { MAX_NESTING } from "../limits.js";
+import { checkOrder } from "./derivatives.js";
 import { asGroup, type Bracket, group, type Item, isMark, type Mark, mark, type Token, touches } from "./items.js";
+import { lazily } from "./names.js";
 import { between, type Source } from "./source.js";
 
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "⟨": "⟩", "|": "|", "‖": "‖" };
@@ -15,6 +17,7 @@ export function matchBrackets(tokens: readonly Token[], source: Source): Item[] 
   for (let i = 0; i < tokens.length; i++) {
     const token = tokens[i];
     const { opener, items } = levels[levels.length - 1];
+    if (token.kind === "primes") checkOrder(token.order, token, source);
     if (token.kind !== "mark") {
       items.push(token);
       continue;
@@ -23,7 +26,11 @@ export function matchBrackets(tokens: readonly Token[], source: Source): Item[] 
     if (token.mark === "invalid" || token.mark === "\\begin") throw unreadable(token, source);
     const afterValue = items.length > 0 && items[items.length - 1].kind !== "mark";
     const isBar = token.mark === "|" || token.mark === "‖";
-    if (opener && token.mark === CLOSERS[opener.mark] && (afterValue || !isBar)) {
+    if (
+      opener &&
+      token.mark === CLOSERS[opener.mark] &&
+      (!isBar || (afterValue && !opensInnerBar(tokens, i, opener, items[0], source)))
+    ) {
       levels.pop();
       levels[levels.length - 1].items.push(closed(opener, items, token, source));
     } else if (afterValue && isOr(tokens, i)) {
@@ -40,6 +47,17 @@ export function matchBrackets(tokens: readonly Token[], source: Source): Item[] 
   const { opener, items } = levels[levels.length - 1];
   if (opener) throw source.error(opener, `"${source.quote(opener)}" is never closed`, `Add "${CLOSERS[opener.mark]}".`);
   return items;
+}
+
+/** The second bar of `|a |b| c|`, by its spacing, or a bar that LaTeX calls a left one. */
+function opensInnerBar(tokens: readonly Token[], i: number, opener: Mark, first: Item, { text }: Source): boolean {
+  const [before, bar, after] = [tokens[i - 1], tokens[i], tokens[i + 1]];
+  const spelling = text.slice(Math.max(0, bar.start - "\\right".length), bar.end);
+  if (/\\left(\\?\||\\[vV]ert)$|\\l[vV]ert$/.test(spelling)) return true;
+  if (/\\right|\\r[vV]ert$/.test(spelling) || !after) return false;
+  return (
+    touches(opener, first) && !touches(before, bar) && touches(bar, after) && !isMark(after, "|", ")", "]", "}", "^")
+  );
 }
 
 /** `a || b`, with a space after the bars, where `a ||y||` has none. */
@@ -61,6 +79,8 @@ function closed(opener: Mark, items: readonly Item[], closer: Mark, source: Sour
   return group(opener.mark as Bracket, items, place);
 }
 
+const INVISIBLE = lazily(String.raw`[\p{C}\p{M}]`, "u");
+
 const ADVICE: Readonly<Record<string, string>> = {
   "!": "Write a factorial as its value, and a negation as not.",
   "%": "Write a percentage as a fraction, such as 0.05, and start a comment with #.",
@@ -76,6 +96,6 @@ function unreadable(token: Mark, source: Source): Error {
   if (token.mark === "\\begin") return source.unexpected(token, "Write matrices in pmatrix, and choices in cases.");
   const character = source.text.slice(token.start, token.end);
   const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0")}`;
-  const shown = /[\p{C}\p{M}]/u.test(character) ? code : `"${character}"`;
+  const shown = INVISIBLE().test(character) ? code : `"${character}"`;
   return source.error(token, `Unexpected character ${shown}`, ADVICE[character]);
 }

@@ -2,7 +2,6 @@
 import { plural } from "../errors.js";
 import { LOGARITHM, takesBareArgument } from "./builtins.js";
 import { checkListCommas } from "./commas.js";
-import { checkOrder } from "./derivatives.js";
 import {
   asGroup,
   asWord,
@@ -44,7 +43,6 @@ export function readCall(given: FunctionName, items: readonly Item[], i: number,
   const span = source.span(head, items[next - 1]);
   if (primes?.kind === "primes") {
     if (args.length > 1) throw source.unexpected(primes, "Give the order of delta once.");
-    checkOrder(primes.order, primes, reader);
     args.push({ kind: "number", value: primes.order, span: source.span(primes) });
   }
   const base = name === "log" ? LOGARITHM.exec(head.key)?.[1] : undefined;

@@ -4,7 +4,7 @@ import { asGroup, type Item, type Primes, primes, type Word } from "./items.js";
 import { raisedOrder } from "./raised-order.js";
 import type { Reader } from "./reader.js";
 import { nounFor, type Role } from "./scope.js";
-import { between, type Place } from "./source.js";
+import { between, type Place, type Source } from "./source.js";
 import type { Syntax } from "./syntax.js";
 
 /** The derivative that `y^(4)` spells, where `items[i]` is the y. */
@@ -32,13 +32,13 @@ export function differentiate(of: Syntax, item: Primes, place: Place, reader: Re
   if (item.variable) checkVariable(item.variable, reader);
   let total = item.order;
   for (let inner = of; inner.kind === "derivative"; inner = inner.of) total += inner.order;
-  checkOrder(total, item, reader);
+  checkOrder(total, item, reader.source);
   if (item.order === 0) return of;
   const written = item.notation === "primes" ? "primes" : "other";
   return { kind: "derivative", of, order: item.order, written, span: reader.source.span(place) };
 }
 
-export function checkOrder(order: number, place: Place, { source }: Reader): void {
+export function checkOrder(order: number, place: Place, source: Source): void {
   if (order > MAX_DEGREE)
     throw source.error(place, `A derivative has order ${order}`, `The most is ${MAX_DEGREE}.`, "limit");
 }

@@ -13,11 +13,20 @@ export const SUBSCRIPT_LETTER = "ₐ-ₜᵢ-ᵪⱼ";
 /** Pattern of what may follow the first letter of a name. */
 export const NAME_PART = String.raw`${LETTER}\p{M}0-9_₀-₉${SUBSCRIPT_LETTER}`;
 
-const NAME = new RegExp(`^[${LETTER}_][${NAME_PART}]*$`, "u");
+/** A pattern of Unicode classes takes a millisecond to build, which text in ASCII need not pay. */
+export function lazily(source: string, flags: string): () => RegExp {
+  let pattern: RegExp | undefined;
+  return () => {
+    pattern ??= new RegExp(source, flags);
+    return pattern;
+  };
+}
+
+const NAME = lazily(`^[${LETTER}_][${NAME_PART}]*$`, "u");
 const SUBSCRIPT_LETTERS = new RegExp(`[${SUBSCRIPT_LETTER}]+`, "gu");
 
 export function isName(text: string): boolean {
-  return NAME.test(text);
+  return /^\w*$/.test(text) ? /^\D/.test(text) : NAME().test(text);
 }
 
 export function isGreekName(text: string): boolean {

@@ -32,14 +32,16 @@ export function depthChange(token: Token): number {
 
 /** Cuts at the separators that stand outside all brackets. */
 export function cut(tokens: readonly Token[], separates: (token: Token, index: number) => boolean): Token[][] {
-  const parts: Token[][] = [[]];
-  let depth = 0;
+  const parts: Token[][] = [];
+  let [depth, start] = [0, 0];
   tokens.forEach((token, index) => {
     depth += depthChange(token);
-    if (depth <= 0 && separates(token, index)) parts.push([]);
-    else parts[parts.length - 1].push(token);
+    if (depth > 0 || !separates(token, index)) return;
+    if (index > start) parts.push(tokens.slice(start, index));
+    start = index + 1;
   });
-  return parts.filter((part) => part.length > 0);
+  if (start < tokens.length) parts.push(tokens.slice(start));
+  return parts;
 }
 
 function isEquals(token: Token): boolean {

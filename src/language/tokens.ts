@@ -1,7 +1,7 @@
 /** Text to tokens. Nothing is refused here: a character with no meaning becomes a mark that no later pass accepts. */
 import { DOTS, FONT, LAYOUT, MARKS, NAMED_SIGNS, PRIMES } from "./characters.js";
 import { isMark, mark, primes, type Token, touches, word } from "./items.js";
-import { isGreekName, LETTER, NAME_PART, SUBSCRIPT_LETTER } from "./names.js";
+import { isGreekName, LETTER, lazily, NAME_PART, SUBSCRIPT_LETTER } from "./names.js";
 import { watchForOverrun } from "./overrun.js";
 import type { Place } from "./source.js";
 
@@ -9,7 +9,7 @@ import type { Place } from "./source.js";
 const SPACE = /(?:[^\S\n\r\u2028\u2029]|[\u00ad\u200b\u200e\u200f\u2060\u2061├┤]|\.\.\. *\r?\n)+/y;
 /** The (2.1) that numbers a printed equation, at the end of its line and set well apart. */
 const EQUATION_NUMBER = /(?<=\t| {3}|\\q?quad ?)\(\d[\d.]*[a-z]?\)(?=[ $}]{0,9}(?:$|\\\\|\\end|\\\]))/my;
-const LINE_BREAK = /[\n\r\u2028\u2029]/y;
+const LINE_BREAK = /[\n\r\u2028\u2029]+/y;
 /** The point of `2.*y` belongs to the operator. */
 const NUMBER = /(?:\d+(?:\.(?![*/^.])\d*)?|\.\d+)(?:[eE][-+−–]?\d+)?/y;
 const DIGIT = /\d/y;
@@ -26,19 +26,19 @@ const LATEX_DECIMAL_COMMA = /\{,\}/y;
 const ALIGNMENT = /&(?= ?=)|(?<== ?)&/y;
 const BETWEEN_TESTS = /(?<=\) ?)&(?= ?\()/y;
 const FONT_COMMAND = new RegExp(FONT, "y");
-const WORD_IN_FONT = new RegExp(String.raw`(?:${FONT} ?\{|\{\\rm ) *(\\?[${LETTER}][${NAME_PART}]*) *\}`, "uy");
-const WORD = new RegExp(String.raw`[${LETTER}_](?:(?!_[{\\])[${NAME_PART}])*`, "uy");
+const WORD_IN_FONT = lazily(String.raw`(?:${FONT} ?\{|\{\\rm ) *(\\?[${LETTER}][${NAME_PART}]*) *\}`, "uy");
+/** Most words are this simple: no library prefix, no LaTeX subscript and no Unicode. */
+const PLAIN_WORD = /[a-zA-Z]\w*(?![\w.\x80-\uffff])(?<!_)/y;
+const WORD = lazily(String.raw`[${LETTER}_](?:(?!_[{\\])[${NAME_PART}])*`, "uy");
 const SCRIPT = String.raw`(?:${FONT}\{\w+\}|\\[a-zA-Z]+(?![a-zA-Z])|[${LETTER}\d])`;
-const SUBSCRIPT = new RegExp(
-  String.raw`_(?:\{(?:${SCRIPT}|[ ,]){1,40}\}|\d+|${SCRIPT})|[₀-₉${SUBSCRIPT_LETTER}]+`,
-  "uy",
-);
+const SUBSCRIPT = lazily(String.raw`_(?:\{(?:${SCRIPT}|[ ,]){1,40}\}|\d+|${SCRIPT})|[₀-₉${SUBSCRIPT_LETTER}]+`, "uy");
 /** Maple's `x$2`. Any other dollar sign opens or closes LaTeX. */
-const REPEAT = /(?<=[\p{L}\d] ?)\$(?= ?\d+ ?[,)\]])/uy;
+const REPEAT = /(?<=\S ?)\$(?= ?\d+ ?[,)\]])/y;
 /** A longer word takes no dots or subscripts, which keeps scanning linear. */
 const LONGEST_WORD = 100;
 /** In tokens: no exponent that stands between a name and its subscript is longer. */
 const LONGEST_EXPONENT = 8;
+const PLAIN_SIGNS = "+-*/^=<>?:,;)[]}'";
 const LOGIC = ["and", "or", "not"];
 
 /** `isDeclared` keeps a name such as `Länge` whole, where ä would be a second derivative. */
@@ -95,16 +95,24 @@ class Scanner {
   }
 
   private next(): void {
-    if (this.take(SPACE)) return;
-    const last = this.tokens.at(-1);
-    if (last && (last.kind !== "mark" || ")]}|.,".includes(last.mark)) && this.take(EQUATION_NUMBER)) return;
-    const lineBreak = this.take(LINE_BREAK);
-    if (lineBreak) {
-      if (this.environments.length === 0) this.tokens.push(mark("\n", lineBreak));
-    } else if (
-      !(this.number() || this.subscript() || this.name() || this.superscript() || this.layoutSign() || this.latex())
-    )
+    // The commonest characters first, so that they meet no other pattern.
+    if (PLAIN_SIGNS.includes(this.text[this.position])) {
       this.sign();
+      return;
+    }
+    const plain = this.take(PLAIN_WORD);
+    if (plain) this.pushWord(plain.match[0], plain);
+    else if (this.space() || this.number() || this.subscript() || this.layoutSign() || this.latex()) return;
+    else if (this.text[this.position] === "(" || !(this.name() || this.superscript())) this.sign();
+  }
+
+  private space(): boolean {
+    if (this.take(SPACE)) return true;
+    const lineBreak = this.take(LINE_BREAK);
+    if (lineBreak && this.environments.length === 0) this.tokens.push(mark("\n", lineBreak));
+    if (lineBreak) return true;
+    const last = this.tokens.at(-1);
+    return !!last && (last.kind !== "mark" || ")]}|.,".includes(last.mark)) && !!this.take(EQUATION_NUMBER);
   }
 
   private number(): boolean {
@@ -131,7 +139,7 @@ class Scanner {
       index--;
     const name: Token | undefined = this.tokens[index];
     if (name?.kind !== "word" || name.text.length > LONGEST_WORD) return false;
-    const found = this.take(SUBSCRIPT);
+    const found = this.take(SUBSCRIPT());
     if (!found) return false;
     const script = found.match[0].replace(new RegExp(FONT, "g"), "").replace(/\\rm |[\\{} ,]/g, "");
     this.tokens[index] = word(name.text + script, index === last ? { start: name.start, end: found.end } : name);
@@ -157,7 +165,7 @@ class Scanner {
       this.tokens.push(word(prefixed.match[1], prefixed, true));
       return true;
     }
-    const found = this.take(WORD);
+    const found = this.take(WORD());
     if (!found) return false;
     if (/^\w+$/.test(found.match[0])) this.pushWord(found.match[0], found);
     else this.pushAccented(found.match[0], found);
@@ -185,7 +193,13 @@ class Scanner {
     for (const character of text) {
       const parts = character.normalize("NFKD");
       const dots = DOTS.indexOf(parts[parts.length - 1]) + 1;
-      if (order && /^[\p{Lu}\p{Ll}]/u.test(character) && !letters.includes("_")) flush();
+      if (
+        order &&
+        parts[0].toLowerCase() !== parts[0].toUpperCase() &&
+        !/[ₐ-ₜᵢ-ᵪⱼ]/.test(character) &&
+        !letters.includes("_")
+      )
+        flush();
       // Equation editors type 𝑦 for y.
       const plain = character.length > 1 || character === "ⅆ" ? parts : character;
       letters += dots ? parts.slice(0, -1) : plain;
@@ -217,7 +231,7 @@ class Scanner {
       if (!this.pushKnown(`\\${name}`, character)) this.tokens.push(word(letter + digits, character));
       return true;
     }
-    const styled = this.take(WORD_IN_FONT);
+    const styled = this.take(WORD_IN_FONT());
     if (styled) {
       this.pushWord(styled.match[1].replace("\\", ""), styled);
       return true;

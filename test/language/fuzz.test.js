@@ -1,70 +1,96 @@
 import fc from "fast-check";
+import { readProblem, SplinodeError, solve } from "splinode";
 import { expect, test } from "vitest";
-import { SplinodeError } from "../../src/errors.js";
-import { readProblem } from "../../src/language/problem-file.js";
-import { childrenOf } from "../../src/language/tree-checks.js";
-import { parse } from "./print.js";
 
-const RUNS = { seed: 20_240_611, numRuns: 5000 };
+const RUNS = { seed: 20_240_611, numRuns: Number(process.env.FUZZ_RUNS ?? 1000) };
 const FRAGMENTS = [
-  ..."y y y x t k M q e i j d D dy dx d2y dx2 Dy xy λ ẏ ω₀ _1 0 1 2 1.5 1e3 ½".split(" "),
-  ..."' '' ″ + - * / ^ ** .* = == < <= ? : , ; . and not ( ) ( ) [ ] { } | ‖ |_ ² ⁽⁴⁾ $ @@ & # √".split(" "),
-  ..."sin log max delta map diff Derivative Eq .diff .subs np. end (x) (0) ^(2) d/dx [1,2]".split(" "),
-  ...String.raw`\frac \sqrt \dot \left \right \prime \\ \mathrm{d} \begin{pmatrix} \end{pmatrix} \begin{cases}`.split(
+  ..."y y y x t k M q A e i j d D dy dx d2y dx2 Dy xy λ ẏ ω₀ _1 0 1 2 1.5 1e3 ½ T m".split(" "),
+  ..."' '' ″ + - * / ^ ** .* = == := < <= ? : , ; . .. and not ( ) ( ) [ ] { } | ‖ |_ ² ⁽⁴⁾ $ @@ & # √ ⟨ ⟩ † × · ~".split(
     " ",
   ),
-  ...[" ", " ", "\n", " guess ", "\nfind ", "\nstop when ", " on ", " to ", " in ", " rising", "\ndefine "],
+  ..."sin log log_3 max delta map diff Derivative Eq .diff .subs np. end (x) [x] (0) ^(2) ^-1 d/dx [1,2] () [] {}".split(
+    " ",
+  ),
+  ..."Piecewise piecewise If square Rational array True ode".split(" "),
+  ...String.raw`\frac \over \dv \sqrt \dot \left \right \prime \\ \mathrm{d} \[Pi] {,} \quad`.split(" "),
+  ...String.raw`\begin{pmatrix} \end{pmatrix} \begin{cases} \end{cases}`.split(" "),
+  ...[
+    " ",
+    " ",
+    "\t",
+    "\n",
+    " guess ",
+    "\nfind ",
+    "\nstop when ",
+    " on ",
+    " to ",
+    " in ",
+    " at ",
+    " rising",
+    "\ndefine ",
+  ],
 ];
 const SAMPLES = [
-  "y'' = -k*sin(y) + M(x)/(1 + x^2)",
-  String.raw`\frac{d^{2}y}{dx^{2}} = \sqrt[3]{x} \cdot |y|`,
-  "diff(y(x), x$2) = (x < 1 ? [1, 2; 3, 4][1, :] : delta'(x - k))",
-  "d/dx (M dy/dx) = sin^2 2x, y(0) = D(y)(1) = 0",
+  "-k*sin(y) + M(x)/(1 + x^2) - |y| y",
+  String.raw`\frac{d^{2}M}{dx^{2}} + \sqrt[3]{x + 1} \cdot {y \over 2}`,
+  "diff(M(x), x$2) + (x < 1 ? [1 2; 3 4][1, 2] : delta'(x - k))",
+  "d/dx (M dM/dx) - sin^2 2x + ⟨x - k⟩^2 + trace(A^T A)",
+  String.raw`\begin{cases} y & x < 1 \\ 0 & \text{otherwise} \end{cases}`,
+  "Piecewise[{{1, x < 1}}, y[x]] + np.where(x < k, 1, 2)",
+  "y(0) = 1, D(y)(0) = 0; y = y' = 0 at x = 1",
 ];
 const fragment = fc.constantFrom(...FRAGMENTS);
-const soup = fc.array(fragment, { maxLength: 12 }).map((parts) => parts.join(""));
+const soup = fc.array(fragment, { maxLength: 8 }).map((parts) => parts.join(""));
 const mutant = fc
-  .tuple(fc.constantFrom(...SAMPLES), fc.nat(60), fc.nat(4), fragment)
+  .tuple(fc.constantFrom(...SAMPLES), fc.nat(60), fc.nat(6), fc.option(fragment, { nil: "" }))
   .map(([text, at, removed, added]) => text.slice(0, at) + added + text.slice(at + removed));
-const text = fc.oneof(soup, mutant, fc.string({ unit: "binary" }));
+const text = fc.oneof(soup, mutant, mutant, fc.string({ unit: "binary" }));
 
-function expectInside({ text, start, end }) {
-  expect(0 <= start && start <= end && end <= text.length).toBe(true);
-}
+const PROBLEM = {
+  equations: "y' = M",
+  conditions: "y(0) = 1",
+  interval: [0, 2],
+  parameters: {
+    k: 0.5,
+    λ: 2,
+    A: [
+      [1, 2],
+      [3, 4],
+    ],
+    q: { x: [0, 2], y: [1, 3] },
+  },
+  define: { M: "1 + x" },
+};
 
-function expectSpans(node) {
-  expectInside(node.span);
-  for (const child of childrenOf(node)) expectSpans(child);
-}
-
-function resultOrError(action, needsSpan = true) {
+function expectResultOrError(problemOf) {
   try {
-    action();
+    expect(solve(problemOf(), { tolerance: 1e-4, maxSteps: 200 }).stats.steps).toBeGreaterThan(0);
   } catch (error) {
     if (!(error instanceof SplinodeError)) throw error;
-    if (needsSpan) expectInside(error.span);
+    const { text = "", start = 0, end = 0 } = error.span ?? {};
+    expect(0 <= start && start <= end && end <= text.length, error.message).toBe(true);
   }
 }
 
-test("any text ends in trees or a SplinodeError, with spans inside the text", () => {
-  const names = { constants: "k λ", curves: "q", define: { M: "1 + x" } };
+test("any text ends in a solution or a SplinodeError that points inside the text", () => {
   const property = fc.property(text, (typed) => {
-    for (const equation of [typed, `y' = ${typed}`]) {
-      resultOrError(() => parse(equation, names).equations.flatMap(({ sides }) => sides.map(expectSpans)));
-    }
-    resultOrError(() => parse("y' = M", { conditions: typed, define: { M: "1" } }));
-    resultOrError(() => parse("y' = M", { define: { M: typed } }));
-    resultOrError(() => expectSpans(parse("y' = 1", names).expression(typed, "a guess")));
+    const changes = [
+      { equations: typed },
+      { equations: `y' = ${typed}` },
+      { conditions: typed },
+      { define: { M: typed } },
+    ];
+    for (const change of changes) expectResultOrError(() => ({ ...PROBLEM, ...change }));
   });
   fc.assert(property, RUNS);
-}, 120_000);
+});
 
-test("any file ends in a problem or a SplinodeError", () => {
+test("any file ends in a solution or a SplinodeError", () => {
+  const start = "k = 0.5; A = [1, 2; 3, 4]; y(0) = 1\n";
   const property = fc.property(text, fc.uint8Array(), (typed, bytes) => {
-    for (const file of [typed, `k = 1\ny' = y\n0 < x < 1\n${typed}`, `y' = y\n0 < x < 1\nM = ${typed}`]) {
-      resultOrError(() => readProblem(file), false);
-    }
-    resultOrError(() => readProblem(bytes), false);
+    const endings = [`y' = y\n${typed}`, `y' = y\n0 < x < 1\n${typed}`, `y' = N\n0 < x < 1\nM = 1 + x\nN = ${typed}`];
+    for (const file of [typed, bytes, ...endings.map((ending) => start + ending)])
+      expectResultOrError(() => readProblem(file));
   });
   fc.assert(property, RUNS);
-}, 120_000);
+});

@@ -67,8 +67,8 @@ export function readClauses(file: FileText): Clause[] {
 
 /** `Länge = 3` gives a value, where `mẍ = F` and `ü = -u` are equations. */
 function wordsWithUmlauts(code: string): (key: string) => boolean {
-  const names = [...code.matchAll(/(?<![\p{L}\d_])([\p{L}\d_]+) *=/gu)].map((match) => match[1]);
-  const keys = new Set(names.filter((name) => isName(name) && /[äëïöü]\p{L}{2}/iu.test(name)).map(nameKey));
+  const names = [...code.matchAll(/(?<![\wÀ-ɏ])([\wÀ-ɏ]+) *=/g)].map((match) => match[1]);
+  const keys = new Set(names.filter((name) => /[äëïöü][a-zß-ɏ]{2}/i.test(name) && isName(name)).map(nameKey));
   return (key) => keys.has(key);
 }
 

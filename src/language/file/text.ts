@@ -64,7 +64,7 @@ const PUNCTUATION = "‘’“”•–—";
  * What cannot be trusted in a legacy file. Its code page is not recorded, and the byte of ë in one is λ or л in
  * another. Punctuation, µ and · are the same in all; ² ³ × ÷ ´ are letters in a few, but never alone in that place.
  */
-const UNCERTAIN = /[^\p{ASCII}•µ·°²³×÷´]|(?<![\w)\]'])[²³]/u;
+const UNCERTAIN = /(?![•µ·°²³×÷´])[\x80-\uffff]|(?<![\w)\]'])[²³]/;
 
 export function decode(bytes: Uint8Array): FileText {
   const wide = wideEncoding(bytes);

@@ -1,38 +1,19 @@
 // Products of row-major matrices, a strip of up to eight columns at a time. A strip of B stays in the first-level
 // cache while the rows of A pass, and A is read in order where it lies.
 import { get, set } from "../memory";
-import { clear, dot, multiplyFourRows, multiplyStrip, multiplyThin, packStrip, scale } from "./simd";
+import { clear, dot, multiplyFourRows, multiplyStrip, multiplyThin, packStrip } from "./simd";
 
 /** Up to this many multiplications, a product is summed in the plain order, which emitted code follows too. */
 export const SMALL_PRODUCT: i32 = 64;
 
 /** The rows of a strip of a large B compete for a few sets of the cache. A copy does not, if enough rows repay it. */
-export function worthPacking(rows: i32, inner: i32, columns: i32): bool {
+function worthPacking(rows: i32, inner: i32, columns: i32): bool {
   return rows >= 16 && inner >= 48 && columns >= 48;
 }
 
 /** The scratch that `multiplyAdd`, `multiply` and `multiplyComplex` need: a strip, on whole cache lines. */
 export function multiplyScratch(rows: i32, inner: i32, columns: i32): i32 {
   return worthPacking(rows, inner, columns) ? 8 * inner + 7 : 0;
-}
-
-// What series/matrix.ts calls. An operand needs no packing now, so these only copy.
-export const TILE: i32 = 0;
-
-export function packedSize(outer: i32, inner: i32): i32 {
-  return outer * inner;
-}
-
-export function packLeft(packed: i32, sign: f64, a: i32, rows: i32, inner: i32): void {
-  scale(packed, sign, a, rows * inner);
-}
-
-export function packRight(packed: i32, b: i32, inner: i32, columns: i32): void {
-  scale(packed, 1, b, inner * columns);
-}
-
-export function multiplyPacked(c: i32, a: i32, b: i32, rows: i32, inner: i32, columns: i32, _: i32): void {
-  multiplyStrips(c, 1, a, b, rows, inner, columns, 0);
 }
 
 /** Each strip of B is copied to `packed` first, unless that is 0. */

@@ -1,15 +1,6 @@
 // The recurrences of the matrix product and the inverse.
 import { solveLinear } from "../linalg/lu";
-import {
-  multiplyAdd,
-  multiplyPacked,
-  multiplyScratch,
-  packedSize,
-  packLeft,
-  packRight,
-  TILE,
-  worthPacking,
-} from "../linalg/multiply";
+import { multiplyAdd, multiplyScratch } from "../linalg/multiply";
 import { clear } from "../linalg/simd";
 import { copy, EPSILON } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
@@ -17,35 +8,17 @@ import { coefficient, frame, termsOf } from "./frame";
 import { Instruction } from "./layout";
 import { firstTerm, lastTerm } from "./sums";
 
-export function productScratch(rows: i32, inner: i32, columns: i32, aTerms: i32, bTerms: i32): i32 {
-  if (!worthPacking(rows, inner, columns)) return 0;
-  return TILE + aTerms * packedSize(rows, inner) + bTerms * packedSize(columns, inner);
-}
-
-/** W_k = sum of A_j B_(k-j). Each coefficient is packed once, when it is new, and serves every later order. */
+/** W_k = sum of A_j B_(k-j) */
 export function product(instruction: i32, k: i32, w: i32): void {
   const rows = getInt(instruction + Instruction.P);
   const inner = getInt(instruction + Instruction.Q);
   const columns = getInt(instruction + Instruction.R);
   const a = instruction + Instruction.A;
   const b = instruction + Instruction.B;
-  const low = firstTerm(k, termsOf(b));
-  const high = lastTerm(k, termsOf(a));
-  clear(w, rows * columns);
-  if (!worthPacking(rows, inner, columns)) {
-    for (let j = low; j <= high; j++)
-      multiplyAdd(w, 1, coefficient(a, j), coefficient(b, k - j), rows, inner, columns, 0);
-    return;
-  }
   const scratch = frame + getInt(instruction + Instruction.Scratch);
-  const aSize = packedSize(rows, inner);
-  const bSize = packedSize(columns, inner);
-  const aPacked = scratch + TILE;
-  const bPacked = aPacked + termsOf(a) * aSize;
-  if (k < termsOf(a)) packLeft(aPacked + k * aSize, 1, coefficient(a, k), rows, inner);
-  if (k < termsOf(b)) packRight(bPacked + k * bSize, coefficient(b, k), inner, columns);
-  for (let j = low; j <= high; j++) {
-    multiplyPacked(w, aPacked + j * aSize, bPacked + (k - j) * bSize, rows, inner, columns, scratch);
+  clear(w, rows * columns);
+  for (let j = firstTerm(k, termsOf(b)), high = lastTerm(k, termsOf(a)); j <= high; j++) {
+    multiplyAdd(w, 1, coefficient(a, j), coefficient(b, k - j), rows, inner, columns, scratch);
   }
 }
 

@@ -2,6 +2,8 @@
  * Lays a program out in memory. A frame has the solver's fields at address 0, its working arrays above them, and
  * what never changes (literals and instructions) below. So one copy of an Image starts a solve, anywhere in memory.
  */
+
+import { multiplyScratch } from "../../assembly/linalg/multiply";
 import {
   Elementary,
   Frame,
@@ -12,7 +14,7 @@ import {
   Routine,
   SMALL_SIZE,
 } from "../../assembly/series/layout";
-import { inverseScratch, productScratch } from "../../assembly/series/matrix";
+import { inverseScratch } from "../../assembly/series/matrix";
 import { offsets, type Program, parameterOffsets, type TapeNode } from "../model/program.js";
 import { checkMemory } from "./engine.js";
 import type { Image, LinkedRoutine } from "./image.js";
@@ -245,7 +247,7 @@ export class Linker {
       case "parameterPower":
         return withScratch(Op.ParameterPower, [], size * result.terms * (POWER_STAGES + 1));
       case "product":
-        return withScratch(Op.Product, data, productScratch(data[0], data[1], data[2], a.terms, b.terms));
+        return withScratch(Op.Product, data, multiplyScratch(data[0], data[1], data[2]));
       case "inverse":
         return withScratch(Op.Inverse, [Math.sqrt(size)], inverseScratch(Math.sqrt(size)));
       case "gather":

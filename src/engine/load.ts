@@ -2,7 +2,7 @@
 import { instantiateSync } from "@assemblyscript/loader";
 import * as pureCore from "../../assembly/index";
 import { heap as pureHeap } from "../../assembly/memory";
-import embedded from "../../dist/core.wasm";
+import { bytes } from "../../dist/core.wasm";
 import { SplinodeError, show } from "../errors.js";
 import { type Core, Engine } from "./engine.js";
 
@@ -13,10 +13,8 @@ let refusal: { cause: unknown } | undefined;
 
 function startWasm(): Engine | undefined {
   try {
-    const bytes = new Uint8Array(embedded.length);
-    for (let i = 0; i < bytes.length; i++) bytes[i] = embedded.charCodeAt(i);
     // The raw exports: the loader's wrappers and allocation helpers have no use where only numbers cross.
-    const { exports } = instantiateSync(bytes, {}).instance;
+    const { exports } = instantiateSync(bytes(), {}).instance;
     const memory = exports.memory as WebAssembly.Memory;
     return new Engine("wasm", { ...exports } as unknown as Core, () => new Float64Array(memory.buffer));
   } catch (cause) {

@@ -1,5 +1,4 @@
-/** The build embeds a .wasm file as a string with one character a byte. */
+/** The build embeds a .wasm file as text, which scripts/embed.js encodes. */
 declare module "*.wasm" {
-  const bytes: string;
-  export default bytes;
+  export function bytes(): Uint8Array<ArrayBuffer>;
 }

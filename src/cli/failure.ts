@@ -1,14 +1,12 @@
 /** A failure as the command line reports it: in the words of flags and files, with an exit code. */
 import type { ErrorCode, SplinodeError } from "../errors.js";
 import { ADDED_NAME } from "./expressions.js";
-import { type Input, isJson } from "./input.js";
+import type { Input } from "./input.js";
 
 const BAD_INPUT: readonly ErrorCode[] = ["syntax", "invalid-problem", "invalid-option", "out-of-range"];
 
-type Rewording = readonly [from: RegExp, to: string];
-
 /** The library's messages name options. */
-const AS_FLAGS: readonly Rewording[] = [
+const AS_FLAGS: readonly (readonly [from: RegExp, to: string])[] = [
   [
     /The solution has no unknown or definition "_(show|at).*/,
     "--$1 cannot take a value at a point, such as y(0). Use --show y --at 0.",
@@ -16,20 +14,12 @@ const AS_FLAGS: readonly Rewording[] = [
   [ADDED_NAME, "--$1"],
   [/(?<=^Unknown name "(?:λ|lambda)" [^.]*\.).*/, " If it is the eigenvalue, ask for --eigenvalues <count>."],
   [/`(tolerance|degree|steps|timeout|near)`/g, "--$1"],
+  [/(?<=^Unknown name .* in --\w+\. ).*`parameters`\./, "Give it a value with --parameter."],
   [/`absoluteTolerance`/g, "--absolute-tolerance"],
   [/`maxSteps`/g, "--max-steps"],
   [/`count`/g, "--eigenvalues"],
   [/Give its `name`/, "Name it with --eigenvalue-name"],
   [/`name`/g, "--eigenvalue-name"],
-];
-
-/** They also name the fields of a Problem, which a problem file does not have. */
-const AS_LINES: readonly Rewording[] = [
-  [/Give it a value in `parameters`/, "Give it a value, in the file or with --parameter"],
-  [/move that equation to `define`/, 'start its line with "define"'],
-  [/`define`/g, "a definition"],
-  [/`unknownParameters`/g, '"find"'],
-  [/`(\w+)`/g, "$1"],
 ];
 
 export function exitCodeOf({ code }: SplinodeError): number {
@@ -39,8 +29,7 @@ export function exitCodeOf({ code }: SplinodeError): number {
 /** `beam.ode:4:12: ...`, as editors and terminals link it, where the fault has a place in the input. */
 export function describe({ message, span }: SplinodeError, input?: Input): string {
   const [words, ...excerpt] = message.split("\n");
-  const rewordings = input && isJson(input) ? AS_FLAGS : [...AS_FLAGS, ...AS_LINES];
-  const reworded = rewordings.reduce((text, [from, to]) => text.replace(from, to), words);
+  const reworded = AS_FLAGS.reduce((text, [from, to]) => text.replace(from, to), words);
   const before = input && span && /^line \d+$/.test(span.label) && span.text.slice(0, span.start).split("\n");
   const place = before ? `${input.name}:${before.length}:${before[before.length - 1].length + 1}` : "splinode";
   // A terminal would obey the control characters of a file.

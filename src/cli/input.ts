@@ -39,14 +39,9 @@ export function reasonOf(error: unknown): string {
   return code === "EISDIR" ? "it is a folder" : (getSystemErrorMap().get(errno)?.[1] ?? message);
 }
 
-export function isJson({ name, bytes }: Input): boolean {
-  // In any encoding, a brace and then a quote. Mathematica's lists start with a brace too.
-  const start = Buffer.from(bytes.subarray(0, 200))
-    .toString("latin1")
-    .replace(/[^!-~\x93]/g, "");
-  return /\.json$/i.test(name) || /^\{["\x93]/.test(start);
-}
-
-export function problemIn(input: Input): Pick<ProblemFile, "problem" | "relocate"> {
-  return isJson(input) ? readJsonProblem(decode(input.bytes)) : readProblemFile(input.bytes);
+export function problemIn({ name, bytes }: Input): Pick<ProblemFile, "problem" | "relocate"> {
+  const file = decode(bytes);
+  // Mathematica's lists start with a brace too.
+  const isJson = /\.json$/i.test(name) || /^\s*\{\s*"/.test(file.code);
+  return isJson ? readJsonProblem(file) : readProblemFile(file.typed);
 }

@@ -14,6 +14,20 @@ export interface ProblemFile {
   relocate(error: SplinodeError): SplinodeError;
 }
 
+/** Messages name the fields of a Problem, and a file has none. */
+const IN_FILE_TERMS: readonly (readonly [string, string])[] = [
+  ["Give it a value in `parameters`", "Give it a value on a line of its own"],
+  ["move that equation to `define`", 'start its line with "define"'],
+  ["`define`", "a definition"],
+  ["`unknownParameters`", '"find"'],
+  ["`variable` sets it", "the interval names it"],
+  ["`interval`", "the interval"],
+];
+
+function inFileTerms(words: string): string {
+  return IN_FILE_TERMS.reduce((text, [field, term]) => text.replace(field, term), words);
+}
+
 /** Reads a problem file, given as text or as its bytes. */
 export function readProblem(text: string | Uint8Array): Problem {
   return readProblemFile(text).problem;
@@ -22,7 +36,7 @@ export function readProblem(text: string | Uint8Array): Problem {
 /** As `readProblem`, for a program that shows errors at their place in the file. */
 export function readProblemFile(input: string | Uint8Array): ProblemFile {
   const file = readText(input);
-  const origins = new Origins(file);
+  const origins = new Origins(file, inFileTerms);
   const problem = assemble(file, origins);
   try {
     parseAll(problem);

@@ -75,7 +75,11 @@ export class Scope {
     for (const [i, item] of items.entries()) {
       const ways = item.kind === "word" && !item.builtin && !this.meaning(item) ? this.readings(item, items, i) : [];
       if (ways.length > 1) throw source.ambiguous(item, ways[0].join(" "), ways[1].join(" "));
-      if (item.kind !== "word" || ways.length === 0) {
+      // `yy'` is a product, but `qq` is a key that was struck twice.
+      const isDoubled = ways[0]?.some(
+        (part, k, parts) => part === parts[k - 1] && (k < parts.length - 1 || items[i + 1]?.kind !== "primes"),
+      );
+      if (item.kind !== "word" || ways.length === 0 || isDoubled) {
         result.push(item);
         continue;
       }

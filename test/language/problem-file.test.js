@@ -177,7 +177,7 @@ test("an error in the problem is traced back to its line and column", () => {
   const error = failure(() => parse(file.problem.equations));
   expect(file.relocate(error).span).toEqual({ label: "line 4", text: file.text, start: 35, end: 36 });
   expect(file.relocate(error).message).toBe(
-    'Unknown name "k" in line 4. Give it a value in `parameters`.\n      2*k  # rate\n        ^',
+    'Unknown name "k" in line 4. Give it a value on a line of its own.\n      2*k  # rate\n        ^',
   );
   const foreign = failure(() => parse("y' = other"));
   expect(file.relocate(foreign)).toBe(foreign);

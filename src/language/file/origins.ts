@@ -12,7 +12,10 @@ interface Origin {
 export class Origins {
   private readonly byText = new Map<string, Origin[]>();
 
-  constructor(private readonly file: FileText) {}
+  constructor(
+    private readonly file: FileText,
+    private readonly reword = (words: string): string => words,
+  ) {}
 
   /** Joins stretches of the file and added text into one string. `label` tells apart strings that read the same. */
   take(parts: readonly (Place | string)[], label?: string): string {
@@ -50,7 +53,7 @@ export class Origins {
     if (!error.span || !place) return error;
     const span = this.file.sourceAt(place.start).span(place);
     // The last two lines of such a message are the excerpt and its caret.
-    const words = error.message.split("\n").slice(0, -2).join("\n");
+    const words = this.reword(error.message.split("\n").slice(0, -2).join("\n"));
     const [inFile, inProblem] = [`in ${span.label}`, `in ${error.span.label}`];
     const message = words.includes(inProblem) ? words.replace(inProblem, inFile) : `${words} See ${span.label}.`;
     return new SplinodeError(error.code, message, { span, x: error.x, partial: error.partial });

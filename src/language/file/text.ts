@@ -16,7 +16,7 @@ export class FileText {
   readonly text: string;
   /** The same, with spaces in place of the comments. */
   readonly code: string;
-  private readonly lineStarts = [0];
+  private lineStarts?: readonly number[];
 
   constructor(decoded: string) {
     this.typed = decoded.replace(RESIDUE, "").replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, "\n");
@@ -27,11 +27,11 @@ export class FileText {
       .replace(/^[ \t]*•/gm, (bullet) => " ".repeat(bullet.length))
       .replace(/[\u00a0\u2000-\u200a\u202f]/g, " ");
     this.code = this.text.replace(COMMENT, (comment) => " ".repeat(comment.length));
-    for (const { index } of this.text.matchAll(/\n/g)) this.lineStarts.push(index + 1);
   }
 
   /** The file, under the name of the line that holds `offset`. */
   sourceAt(offset: number): Source {
+    this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1)];
     let [low, high] = [0, this.lineStarts.length];
     while (high - low > 1) {
       const middle = (low + high) >> 1;

@@ -1,7 +1,7 @@
 // Solvers compared at equal achieved error. A tolerance means something different to each, so it is only a knob.
 //
 // A solver is { name, variants }, with one variant for each of its usual settings:
-//   trial(tolerance)         solves once, and gives { values, duration }, or nothing if the solver gave up
+//   trial(tolerance)         solves once, and gives { duration, values }, with no values if it gave up
 //   batch(tolerance, count)  solves `count` times, and gives the duration
 import { settings } from "./settings.js";
 import { timeBatches } from "./timing.js";
@@ -12,8 +12,12 @@ const PLOTTED = Array.from({ length: 10 }, (_, k) => 10 ** -(k + 4));
 const DIGITS = { from: 1, to: 16, step: 0.5 };
 /** A solver is not pushed further once a solve takes this many milliseconds. */
 const PATIENCE = 400;
+const CONVERGING = 1e-3;
 /** The least error on a floor of rounding is luck, and may be dear. Anything this near to it counts as the best. */
 const NEAR_BEST = 2;
+
+/** A setting whose trial took this many times as long as another's solve is not worth timing. */
+const HOPELESS = 4;
 
 function relativeError(values, reference) {
   if (values.length !== reference.length) throw new Error(`${values.length} values for ${reference.length} expected.`);
@@ -34,9 +38,9 @@ class Ladder {
   async #run(digits) {
     if (!this.#runs.has(digits)) {
       const tolerance = Number((10 ** -digits).toPrecision(2));
-      const trial = await this.variant.trial(tolerance);
-      const error = trial ? relativeError(trial.values, this.reference) : NaN;
-      this.#runs.set(digits, { digits, tolerance, error, duration: trial?.duration, setting: this.variant.setting });
+      const { duration, values } = await this.variant.trial(tolerance);
+      const error = values ? relativeError(values, this.reference) : NaN;
+      this.#runs.set(digits, { digits, tolerance, error, duration, setting: this.variant.setting });
     }
     return this.#runs.get(digits);
   }
@@ -44,20 +48,20 @@ class Ladder {
   /** Tightens the tolerance until the error is `goal`, and gives the least error seen. */
   async climb(goal) {
     let best = Infinity;
-    let failures = 0;
-    for (let digits = DIGITS.from; digits <= DIGITS.to && best > goal && failures < 2; digits += DIGITS.step) {
+    let slow = 0;
+    for (let digits = DIGITS.from; digits <= DIGITS.to && best > goal; digits += DIGITS.step) {
       const { error, duration } = await this.#run(digits);
       if (error < best) best = error;
-      if (duration > PATIENCE && best < LEVELS[0] ** 0.5) break;
-      failures = duration === undefined && digits > 4 ? failures + 1 : 0;
+      // A loose tolerance may be slow only because it diverges, and a first solve because it is cold.
+      if (duration > PATIENCE && (++slow > 2 || (digits > DIGITS.from && best < CONVERGING))) break;
     }
     return best;
   }
 
-  /** The loosest run that is within `error`, to a quarter of a digit, timed. */
-  async reach(error) {
+  /** The loosest run that is within `error`, to a quarter of a digit, timed. Nothing if it cannot beat `rival`. */
+  async reach(error, rival = Infinity) {
     const rung = [...this.#runs.values()].find((run) => run.error <= error);
-    if (!rung) return undefined;
+    if (!rung || (!this.#cold && rung.duration > HOPELESS * rival + 1)) return undefined;
     const looser = rung.digits > DIGITS.from ? await this.#run(rung.digits - DIGITS.step / 2) : rung;
     const run = looser.error <= error ? looser : rung;
     run.time ??= await timeBatches((count) => this.variant.batch(run.tolerance, count), this.#cold);
@@ -71,9 +75,12 @@ async function survey({ name, variants }, reference) {
   let best = Infinity;
   for (const ladder of ladders) best = Math.min(best, await ladder.climb((settings.write ? PLOTTED : LEVELS).at(-1)));
   const reach = async (error) => {
-    const runs = [];
-    for (const ladder of ladders) runs.push(await ladder.reach(error));
-    return runs.filter(Boolean).sort((a, b) => a.time - b.time)[0];
+    let fastest;
+    for (const ladder of ladders) {
+      const run = await ladder.reach(error, fastest?.time);
+      if (run && !(fastest?.time < run.time)) fastest = run;
+    }
+    return fastest;
   };
   return { name, best, reach, nearest: (level) => (best <= level ? level : NEAR_BEST * best) };
 }

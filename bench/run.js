@@ -12,7 +12,8 @@ function chosen({ suite, name }) {
 
 /** Nothing if the case failed, in which event its process has said why. */
 function measureApart(job) {
-  const child = fork(new URL("case.js", import.meta.url), process.argv.slice(2), { serialization: "advanced" });
+  const options = { serialization: "advanced", execArgv: [...process.execArgv, "--expose-gc"] };
+  const child = fork(new URL("case.js", import.meta.url), process.argv.slice(2), options);
   child.send(job);
   return new Promise((resolve) => {
     child.once("message", (result) => child.once("close", () => resolve(result)));
@@ -42,6 +43,11 @@ async function run(jobs) {
   for (const [name, text] of Object.entries(tables)) console.log(`\n${name}\n${text}`);
   if (losses.length > 0) console.log(`\nlosses\n${lossTable(losses)}`);
   if (shown.length > 0) console.log(`\ntargets\n${targetTable(shown)}`);
+  if (!settings.write) return;
+  if (process.exitCode) return console.log("\nA case failed, so docs/performance.md is left as it was.");
+  const { writePage } = await import("./report/page.js");
+  await writePage({ tables, plots, targets, losses }, natives);
+  console.log("\nRewrote docs/performance.md and its plots.");
 }
 
 const jobs = Object.entries(suites)
@@ -51,4 +57,5 @@ const jobs = Object.entries(suites)
 if (settings.help) console.log(USAGE);
 else if (settings.list) for (const { suite, name } of jobs) console.log(`${suite}/${name}`);
 else if (jobs.length === 0) refuse(`No case matches ${settings.filters.join(" or ")}. --list names them.`);
+else if (settings.write && (settings.filters.length > 0 || settings.peers)) refuse("--write needs a whole run.");
 else await run(jobs);

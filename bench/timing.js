@@ -43,4 +43,5 @@ export async function timeBatches(batch, cold = true) {
 
 export const time = (work) => timeBatches(batchOf(work));
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+/** Of a few durations that were taken by hand, the one that `timeBatches` would report. */
+export const typical = (durations) => durations.toSorted((a, b) => a - b)[settings.busy ? 0 : durations.length >> 1];

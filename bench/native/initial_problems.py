@@ -13,20 +13,20 @@ N = 64
 
 def quartic(t, state):
     y, first, second, third = state.tolist()
-    return first, second, third, y * y + cos(t) ** 2 + sin(t) - 1
+    return [first, second, third, y * y + cos(t) ** 2 + sin(t) - 1]
 
 
 def kepler(t, state):
     x, y, u, v = state.tolist()
     pull = -((x * x + y * y) ** -1.5)
-    return u, v, pull * x, pull * y
+    return [u, v, pull * x, pull * y]
 
 
 def arenstorf(t, state):
     x, y, u, v = state.tolist()
     a, b = x + MOON, x - EARTH
     earth, moon = EARTH * (a * a + y * y) ** -1.5, MOON * (b * b + y * y) ** -1.5
-    return u, v, x + 2 * v - earth * a - moon * b, y - 2 * u - (earth + moon) * y
+    return [u, v, x + 2 * v - earth * a - moon * b, y - 2 * u - (earth + moon) * y]
 
 
 def pleiades(t, state):
@@ -38,27 +38,27 @@ def pleiades(t, state):
 
 def lorenz(t, state):
     x, y, z = state.tolist()
-    return 10 * (y - x), x * (28 - z) - y, x * y - 8 / 3 * z
+    return [10 * (y - x), x * (28 - z) - y, x * y - 8 / 3 * z]
 
 
 def van_der_pol(t, state):
     y, v = state.tolist()
-    return v, (1 - y * y) * v - y
+    return [v, (1 - y * y) * v - y]
 
 
 def lotka_volterra(t, state):
     u, v = state.tolist()
-    return 2 * (u - u * v), u * v - v
+    return [2 * (u - u * v), u * v - v]
 
 
 def rigid_body(t, state):
     p, q, r = state.tolist()
-    return q * r, -p * r, -0.51 * p * q
+    return [q * r, -p * r, -0.51 * p * q]
 
 
 def scalar_square(t, state):
     y, first, second, third = state.tolist()
-    return first, second, third, y * y
+    return [first, second, third, y * y]
 
 
 def matrix_square(t, state):

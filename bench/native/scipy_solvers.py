@@ -52,7 +52,7 @@ def serve(name, clock):
             result = solve()
         duration = 1000 * (clock() - began)
         values = [] if int(count) else read(result)
-        print("failed" if values is None else " ".join(map(str, [duration, *values])), flush=True)
+        print(duration, *([] if values is None else values), flush=True)
 
 
 if sys.argv[1] == "--version":

@@ -11,14 +11,12 @@ function variant(setting, solverFor, read, isRefusal = () => false) {
     setting,
     batch: (tolerance, count) => batchOf(solverFor(tolerance))(count),
     trial(tolerance) {
+      const start = now();
       try {
-        const start = now();
         const result = solverFor(tolerance)();
-        const duration = now() - start;
-        const values = read(result);
-        return values && { values, duration };
+        return { duration: now() - start, values: read(result) };
       } catch (error) {
-        if (isRefusal(error)) return undefined;
+        if (isRefusal(error)) return { duration: now() - start };
         throw error;
       }
     },

@@ -3,7 +3,7 @@
 // The program's arguments are the problem's name and the clock, "elapsed" or "processor". It reads three lines of
 // numbers: the points to report, the first state, and the parameters. Then it answers each line
 // "variant tolerance count" with the milliseconds that `count` solves took. A count of 0 is one solve, whose values
-// follow the time, or "failed".
+// follow the time unless it failed.
 import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
@@ -74,9 +74,8 @@ export function native(name, { command: [program, ...args] }, variants, problem)
       setting,
       batch: async (tolerance, count) => Number(await ask(setting, tolerance, count)),
       async trial(tolerance) {
-        const answer = await ask(setting, tolerance, 0);
-        const [duration, ...values] = answer.split(" ").map(Number);
-        return answer === "failed" ? undefined : { duration, values };
+        const [duration, ...values] = (await ask(setting, tolerance, 0)).split(" ").map(Number);
+        return { duration, values: values.length > 0 ? values : undefined };
       },
     })),
   };

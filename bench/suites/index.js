@@ -6,5 +6,9 @@
 import * as boundary from "./boundary.js";
 import * as initial from "./initial.js";
 import * as kernels from "./kernels.js";
+import * as papers from "./papers.js";
+import * as scaling from "./scaling.js";
+import * as startup from "./startup.js";
+import * as sweep from "./sweep.js";
 
-export const suites = { initial, boundary, kernels };
+export const suites = { initial, boundary, papers, kernels, scaling, startup, sweep };

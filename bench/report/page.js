@@ -1,0 +1,47 @@
+// Rewrites the generated parts of docs/performance.md, each of which lies between <!-- name --> and <!-- end -->.
+import { readFileSync, writeFileSync } from "node:fs";
+import { arch, availableParallelism, cpus, totalmem, type } from "node:os";
+import { settings } from "../settings.js";
+import { table } from "./format.js";
+import { plot } from "./plot.js";
+import { lossTable, targetTable } from "./targets.js";
+
+const inProject = (path) => new URL(`../../${path}`, import.meta.url);
+const versionOf = (folder) => JSON.parse(readFileSync(inProject(`${folder}/package.json`), "utf8")).version;
+
+function machineTable(natives) {
+  const libraries = ["odex", "numeric", "mathjs", "ml-matrix", "tinybench"];
+  const memory = `${Math.round(totalmem() / 2 ** 30)} GiB`;
+  const flags = `${settings.native ? ":native" : ""} -- --write${settings.busy ? " --busy" : ""}`;
+  return table(
+    ["part", "this run"],
+    [
+      ["command", `\`npm run bench${flags}\`, on ${new Date().toISOString().slice(0, 10)}`],
+      ["hardware", `${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${memory}, ${type()} ${arch()}`],
+      ["Splinode", `${versionOf(".")}, on Node ${process.versions.node}`],
+      ["JavaScript", libraries.map((name) => `${name} ${versionOf(`node_modules/${name}`)}`).join(", ")],
+      ...["SciPy", "Boost"].map((name) => [name, natives[name]?.version ?? "not run"]),
+    ],
+  );
+}
+
+export async function writePage({ tables, plots, targets, losses }, natives) {
+  const missed = targets.filter(({ met }) => met === false);
+  const parts = {
+    ...tables,
+    machine: machineTable(natives),
+    targets: targetTable(targets),
+    missed: missed.length > 0 ? targetTable(missed) : "No target that was measured is missed.",
+    losses: losses.length > 0 ? lossTable(losses) : "No peer was faster or more accurate in this run.",
+  };
+  const path = inProject("docs/performance.md");
+  let page = readFileSync(path, "utf8");
+  for (const [name, text] of Object.entries(parts)) {
+    const place = new RegExp(`<!-- ${name} -->[^]*?<!-- end -->`);
+    if (!place.test(page)) throw new Error(`docs/performance.md has no place marked <!-- ${name} -->.`);
+    page = page.replace(place, () => `<!-- ${name} -->\n\n${text}\n\n<!-- end -->`);
+  }
+  writeFileSync(path, page);
+  for (const [name, points] of Object.entries(plots))
+    writeFileSync(inProject(`docs/performance-${name}.svg`), await plot(points));
+}

@@ -6,12 +6,17 @@ function strideOf(spline: i32): i32 {
   return pieceSize(getInt(spline + Header.Degree), getInt(spline + Header.Width));
 }
 
+/** 1 if the piece starts at x or before, and 0 otherwise. */
+function startsBy(piece: i32, x: f64): i32 {
+  return get(piece + Piece.Left) <= x ? 1 : 0;
+}
+
 /** The last of so many pieces that starts at x or before. It has no branch for scattered points to mispredict. */
 function search(piece: i32, pieces: i32, stride: i32, x: f64): i32 {
   while (pieces > 1) {
     const half = pieces >> 1;
     const jump = half * stride;
-    piece += jump & -(get(piece + jump + Piece.Left) <= x ? 1 : 0);
+    piece += jump & -startsBy(piece + jump, x);
     pieces -= half;
   }
   return piece;
@@ -61,8 +66,12 @@ export function sampleSpline(
   const first = spline + Header.Length;
   const last = first + (pieces - 1) * stride;
   const end = get(spline + Header.Right);
-  for (let i = 0; i < count; ) {
-    const piece = search(first, pieces, stride, get(points + i));
+  for (let i = 0, next = first; i < count; ) {
+    // A sorted point is most often on the next piece. Subtracting makes that one branch, which is easy to predict.
+    const point = get(points + i);
+    const follows = next < last && startsBy(next, point) - startsBy(next + stride, point) === 1;
+    const piece = follows ? next : search(first, pieces, stride, point);
+    next = piece + stride;
     const left = get(piece + Piece.Left);
     const right = piece === last ? Infinity : get(piece + stride + Piece.Left);
     // Sorted points come in long runs on one piece.

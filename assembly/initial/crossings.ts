@@ -4,7 +4,18 @@ import { get, set } from "../memory";
 import { array, count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
 import { polynomialAt, signChanges } from "../spline/roots";
-import { exactValue, expandGuards, guardAt, instant, isCurved, isEvent, kindOf, seriesOf, signAt } from "./guards";
+import {
+  exactValue,
+  expandGuards,
+  firstSide,
+  guardAt,
+  instant,
+  isCurved,
+  isEvent,
+  kindOf,
+  seriesOf,
+  startOf,
+} from "./guards";
 import { Guard, GuardKind, Stepper } from "./layout";
 import { degree, guardCount } from "./table";
 
@@ -12,6 +23,8 @@ import { degree, guardCount } from "./table";
 const COINCIDENT: f64 = 1e-9;
 /** A guard is left within this share of its size by a cut, or the tolerance. Anything more is a jump. */
 const RESIDUAL: f64 = 1e-6;
+/** The most that the error of a guard's series is taken to move a root, as a share of the step. */
+const POLISH: f64 = 0.01;
 /** A guard that a creeping step finds this many steps from zero has arrived, as far as x can tell. */
 const ARRIVED: f64 = 100;
 /** A step may divide a denominator by this much, and a function whose argument changes by less is in plain view. */
@@ -52,16 +65,19 @@ function crossingsOf(index: i32): i32 {
   if (!finite(atEnd)) return 0;
   let found = 0;
   // A crossing that fell between two steps, or a jump across zero.
-  if (isEvent(index) && signAt(index, instant()) * get(array(Stepper.Sides) + index) < 0) set(roots + found++, 0);
-  const last = found + signChanges(series, degree, instant(), 1, roots + found, roots + degree + 2);
+  if (isEvent(index) && firstSide(index) * get(array(Stepper.Sides) + index) < 0) set(roots + found++, 0);
+  const last = found + signChanges(series, degree, startOf(index), 1, roots + found, roots + degree + 2);
   for (let i = found; i < last; i++) {
     if (i + 1 < last && isTouch(index, 0.5 * (get(roots + i) + get(roots + i + 1)))) i++;
     else set(roots + found++, get(roots + i));
   }
   // No step follows the last, to find a crossing that error has moved just past the end.
   if (isEvent(index) && field(Frame.Step) === field(Stepper.Finish) - field(Stepper.X)) {
-    const beyond = -atEnd / slopeAt(series, 1);
-    if (beyond >= 0 && beyond <= Math.min(blur(), COINCIDENT) + instant()) set(roots + found++, 1);
+    const slope = slopeAt(series, 1);
+    if (-atEnd / slope >= 0 && -atEnd / slope < POLISH) {
+      const beyond = -(isCurved(index) ? exactValue(index, 1) : atEnd) / slope;
+      if (beyond <= Math.min(blur(), COINCIDENT) + instant()) set(roots + found++, 1);
+    }
   }
   return found;
 }
@@ -69,7 +85,7 @@ function crossingsOf(index: i32): i32 {
 /** The sign of a guard after the last of its crossings up to the one with this number. */
 function sideAfter(index: i32, crossing: i32): f64 {
   const atStart = get(array(Stepper.Scratch)) === 0 ? 1 : 0;
-  const side = signAt(index, instant());
+  const side = firstSide(index);
   return ((crossing + 1 - atStart) & 1) === 0 ? side : -side;
 }
 
@@ -121,7 +137,7 @@ export function firstCut(): f64 {
   if (roughCut > 1 || !isCurved(index)) return roughCut;
   // One step of Newton's method takes out the error of the guard's series.
   const change = exactValue(index, roughCut) / slopeAt(seriesOf(index), roughCut);
-  return Math.abs(change) < 0.01 * roughCut ? Math.min(1, roughCut - change) : roughCut;
+  return Math.abs(change) < POLISH * roughCut ? Math.min(1, roughCut - change) : roughCut;
 }
 
 /** Records the crossings up to the share `cut` of the step, which is at x = `end`. True if one stops the solve. */
@@ -135,12 +151,13 @@ export function passCrossings(cut: f64, end: f64): bool {
     const side = array(Stepper.Sides) + index;
     const series = seriesOf(index);
     const found = crossingsOf(index);
-    if (event && signAt(index, instant()) !== 0) set(side, signAt(index, instant()));
+    let residual = get(guardAt(index) + Guard.Residual);
+    if (event && firstSide(index) !== 0) set(side, firstSide(index));
     for (let i = 0; i < found && get(array(Stepper.Scratch) + i) <= reach; i++) {
       const t = get(array(Stepper.Scratch) + i);
       if (t > 0 && t >= taken * (1 - blur()) - instant()) {
         const size = Math.abs(get(series)) + Math.abs(get(series + 1)) + Math.abs(slopeAt(series, t));
-        set(guardAt(index) + Guard.Residual, size * larger(RESIDUAL, blur()));
+        residual = size * larger(RESIDUAL, blur());
       }
       if (!event) continue;
       set(side, sideAfter(index, i));
@@ -149,6 +166,7 @@ export function passCrossings(cut: f64, end: f64): bool {
       record(index, stops || t >= taken ? end : field(Stepper.X) + t * field(Frame.Step));
       if (stops) stop = true;
     }
+    set(guardAt(index) + Guard.Residual, residual);
   }
   return stop;
 }

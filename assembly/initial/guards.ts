@@ -1,6 +1,6 @@
 // Switches, impulses and events. Each has a guard: a function with its own series on the step. The side that a guard
 // is on is held from one crossing to the next, so that the equations are smooth on every step.
-import { addScaled, copy, finite, larger } from "../linalg/vector";
+import { addScaled, copy, finite, larger, largest } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
 import { array, count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
@@ -9,6 +9,9 @@ import { polynomialAt } from "../spline/roots";
 import { evaluateEnd, measureNoise, NOISE_MARGIN } from "./correction";
 import { Guard, GuardKind, Status, Stepper } from "./layout";
 import { degree, guardCount, row, shortestStep, slopes, states, sums } from "./table";
+
+/** A root this near the start of a step is set by the first two terms alone. */
+const NEAR_ROOT: f64 = 0.01;
 
 export function guardAt(index: i32): i32 {
   return array(Stepper.Guards) + index * Guard.Length;
@@ -35,28 +38,42 @@ export function instant(): f64 {
   return larger(shortestStep() / Math.abs(field(Frame.Step)), 1e-300);
 }
 
-/** A guard that has just crossed is zero but for a residual of either sign. It counts as zero until it outgrows that. */
+/**
+ * A guard that has just crossed is zero but for a residual of either sign, until it outgrows that. The root that the
+ * residual makes is passed over; where the guard is too flat to have one so near, the residual is dropped.
+ */
 export function expandGuards(): void {
   run(Stepper.ExpandGuards);
   for (let index = 0; index < guardCount; index++) {
     const series = seriesOf(index);
     const residual = guardAt(index) + Guard.Residual;
+    if (get(residual) === 0) continue;
     const value = Math.abs(get(series));
-    const bound = get(residual) < 0 ? Math.abs((get(residual) / field(Frame.Step)) * get(series + 1)) : get(residual);
+    const slope = Math.abs(get(series + 1));
+    const bound = get(residual) < 0 ? Math.abs(get(residual) / field(Frame.Step)) * slope : get(residual);
     set(residual, value <= bound ? value : 0);
-    if (value <= bound) set(series, 0);
+    const steep = (value / slope) * (1 + largest(series + 2, degree - 1) / slope) < NEAR_ROOT;
+    if (value <= bound && !steep) set(series, 0);
   }
 }
 
-/** The guard's sign at a small t, from as many leading terms as are finite. */
-export function signAt(index: i32, t: f64): f64 {
+/** The share of the step that counts as its start for this guard. */
+export function startOf(index: i32): f64 {
+  const series = seriesOf(index);
+  if (get(guardAt(index) + Guard.Residual) === 0 || get(series) === 0) return instant();
+  return larger(instant(), 2 * Math.abs(get(series) / get(series + 1)));
+}
+
+/** The guard's sign just after the start of the step, or just before, from as many leading terms as are finite. */
+export function firstSide(index: i32, before: bool = false): f64 {
   const series = seriesOf(index);
   // Leading zeros are divided out, since a power of t may underflow.
   let first = 0;
   while (first < degree && get(series + first) === 0 && finite(get(series + first + 1))) first++;
   let last = first;
   while (last < degree && finite(get(series + last + 1))) last++;
-  return Math.sign(polynomialAt(series + first, last - first, t)) * (t < 0 && (first & 1) === 1 ? -1 : 1);
+  const side = Math.sign(polynomialAt(series + first, last - first, before ? -startOf(index) : startOf(index)));
+  return before && (first & 1) === 1 ? -side : side;
 }
 
 /** Puts each switch on the side that its guard starts out on, and then lets the impulses that are due act. */
@@ -67,9 +84,9 @@ export function settle(): i32 {
     const kind = kindOf(index);
     // Switches come first, inner before outer.
     if (kind !== GuardKind.Switch && (kind !== GuardKind.Impulse || status === Status.Changed)) break;
-    const side = signAt(index, instant());
+    const side = firstSide(index);
     let held = get(sides + index);
-    if (kind === GuardKind.Impulse && held === 0) held = count(Stepper.Armed) === 1 ? signAt(index, -instant()) : side;
+    if (kind === GuardKind.Impulse && held === 0) held = count(Stepper.Armed) === 1 ? firstSide(index, true) : side;
     // A guard that stays at zero keeps its side. One that is NaN passes that on, should its branch be in use.
     if (side === 0 || (!finite(side) && !finite(held))) continue;
     set(sides + index, side);

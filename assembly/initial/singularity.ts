@@ -165,13 +165,16 @@ function takeLimits(h: f64): bool {
   return true;
 }
 
+/** Each Magnitude must hold how far the highest derivative was expected to move over the Euler step. */
 function isNegligible(h: f64): bool {
   for (let u = 0; u < unknownCount; u++) {
     const unknown = unknownAt(u);
     const allowed = (CREEP_ERROR * get(unknown + Unknown.Peak)) / Math.abs(h);
     const top = largest(row(0) + states + getInt(unknown + Unknown.First), sizeOf(unknown));
     const short = Math.abs(h) <= CREEP_LENGTH * Math.abs(field(Stepper.Finish) - field(Stepper.Start));
-    if (!(allowed > 0 ? top <= allowed || bendOf(unknown) <= allowed : short)) return false;
+    // The end may lie just past a switch, where the branch that is still held has no value.
+    const bend = bendOf(unknown) >= 0 ? bendOf(unknown) : get(unknown + Unknown.Magnitude);
+    if (!(allowed > 0 ? top <= allowed || bend <= allowed : short)) return false;
   }
   return true;
 }
@@ -194,6 +197,10 @@ export function creep(limit: f64): i32 {
 
   const tops = row(0) + states;
   const entries = count(Stepper.Entries);
+  for (let u = 0; u < unknownCount; u++) {
+    const unknown = unknownAt(u);
+    set(unknown + Unknown.Magnitude, largest(tops + width + getInt(unknown + Unknown.First), sizeOf(unknown)));
+  }
   if (allFinite(tops, entries)) eulerStep(h);
   else if (!takeLimits(h)) {
     // Just past a switch, rounding may leave a root's argument on the wrong side of zero.

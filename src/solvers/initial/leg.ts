@@ -26,6 +26,8 @@ export interface Leg {
   readonly frame: number;
   readonly start: number;
   readonly finish: number;
+  /** The length of all legs together. The forward one comes first. */
+  readonly whole: number;
   /** The number of equal steps, or 0. */
   readonly steps: number;
   /** Whether an impulse on the start acts. It does so in one leg only. */
@@ -58,8 +60,8 @@ export function runLeg(leg: Leg, recorder: Recorder): Status {
 
     pace ??= new Pace(leg);
     pace.check(batch, recorder.steps);
-    const fraction = recorder.fractionWith(Math.abs(x - start), finish < start);
-    checkIn(settings, { steps: recorder.steps, fraction, x });
+    const before = finish < start ? leg.whole - (start - finish) : 0;
+    checkIn(settings, { steps: recorder.steps, fraction: (before + Math.abs(x - start)) / leg.whole, x });
   }
 }
 

@@ -46,7 +46,8 @@ export class Pace {
     if (hopeless && lasting(this.quickeningSteps) && this.slowest > QUICKENING * stride) throw endlessSwitching(leg);
     if (!spent && !lasting(this.stiffSteps)) return;
 
-    const rest = projected < Infinity ? `at this pace it needs ${projected.toPrecision(2)} steps, and ` : "";
+    const roughly = projected < 1e6 ? Math.ceil(projected) : projected.toPrecision(2);
+    const rest = projected < Infinity ? `at this pace it needs about ${roughly} steps, and ` : "";
     const need = `${rest}\`maxSteps\` is ${settings.maxSteps}`;
     if (lasting(this.stiffSteps)) {
       const advice = "Take the fast decay out of the model, use an implicit solver, or raise `maxSteps`.";

@@ -1,5 +1,6 @@
 /** Collects what the stepper produces: all of its pieces, or with `keep` only the state at some points. */
 import { Stepper } from "../../../assembly/initial/layout";
+import { pieceSize } from "../../../assembly/spline/layout";
 import type { EventRecord } from "../../api/solution.js";
 import { checkMemory } from "../../engine/engine.js";
 import type { Context } from "../../engine/sampler.js";
@@ -14,24 +15,22 @@ import type { Plan } from "./plan.js";
 
 export class Recorder {
   steps = 0;
-  /** From left to right. */
+  /** From left to right. With `keep`, each piece holds at its left knot alone. */
   private readonly parts: Spline[] = [];
   private readonly events: EventRecord[] = [];
   private words = 0;
   private iterations = 0;
   private worstError = 0;
-  private forwardLength = 0;
-  /** With `keep`: the points wanted, in order, and a piece for each that has been reached and for the latest end. */
+  private forward = false;
+  private backward = false;
+  /** With `keep`: the points wanted, in order, and the state as far as the solve has come to the left and the right. */
   private wanted: Float64Array | undefined;
-  private kept: Map<number, Spline> | undefined;
-  private latest: Spline | undefined;
+  private readonly ends: (Spline | undefined)[] = [];
 
   constructor(
     private readonly context: Context,
     private readonly settings: Settings,
     private readonly plan: Plan,
-    private readonly length: number,
-    private readonly backward: boolean,
   ) {}
 
   keepOnly(points: unknown, left: number, right: number): void {
@@ -41,91 +40,91 @@ export class Recorder {
     if (outside !== undefined)
       throw new SplinodeError("out-of-range", `\`keep\` has ${outside}, outside the interval [${left}, ${right}].`);
     const entries = this.plan.widths.reduce((sum, width) => sum + width);
-    checkMemory(given.length * entries * (highestOrder(this.context.program) + 1), "Keep fewer points.");
+    checkMemory(given.length * pieceSize(highestOrder(this.context.program), entries), "Keep fewer points.");
     this.wanted = given.map((x) => Math.min(right, Math.max(left, x))).sort();
-    this.kept = new Map();
-  }
-
-  fractionWith(covered: number, backward: boolean): number {
-    return (covered + (backward ? this.forwardLength : 0)) / this.length;
   }
 
   /** Takes a batch, and empties the frame's counts and events. */
-  add({ frame, start, finish, program }: Leg, batch: Spline | undefined): void {
+  add(leg: Leg, batch: Spline | undefined): void {
+    const { frame, start, finish } = leg;
     const { heap } = this.context.engine;
-    const x = heap[frame + Stepper.X];
     this.iterations += heap[frame + Stepper.Iterations];
     this.worstError = Math.max(this.worstError, heap[frame + Stepper.WorstError]);
     heap[frame + Stepper.Iterations] = 0;
-    if (finish > start) this.forwardLength = x - start;
-    const count = heap[frame + Stepper.EventCount];
-    let found: EventRecord[] | undefined;
-    if (count > 0) {
-      const first = program.problem.guards.findIndex(({ kind }) => kind === "event" || kind === "stop");
-      const records = frame + heap[frame + Stepper.Events];
-      found = Array.from({ length: count }, (_, k) => ({
-        x: heap[records + 2 * k],
-        index: heap[records + 2 * k + 1] - first,
-      }));
-      for (const event of found.sort((a, b) => (a.x - b.x) * Math.sign(finish - start))) this.events.push(event);
-      heap[frame + Stepper.EventCount] = 0;
-    }
+    const earlier = this.events.length;
+    if (heap[frame + Stepper.EventCount] > 0) this.takeEvents(leg);
     if (!batch) return;
 
-    if (this.kept && this.wanted) {
-      const points = [
-        ...this.wanted.filter((at) => at >= batch.left && at <= batch.right),
-        ...(found ?? []).map((event) => event.x),
-      ];
-      for (const at of points) this.kept.set(at, this.stateAt(batch, at));
-      if (finish > start || this.backward) this.latest = this.stateAt(batch, x);
-    } else {
-      this.words += batch.data.length;
-      checkMemory(this.words, "Name the points that you need in `keep`.");
-      if (finish > start) this.parts.push(batch);
-      else this.parts.unshift(batch);
-    }
+    const part = this.wanted ? this.thin(batch, this.wanted, this.events.slice(earlier), finish > start) : batch;
     this.steps += batch.pieces;
+    if (finish > start) this.forward = true;
+    else this.backward = true;
+    if (!part) return;
+    if (finish > start) this.parts.push(part);
+    else this.parts.unshift(part);
+    this.words += part.data.length;
+    checkMemory(this.words, this.wanted ? "Each event is kept too." : "Name the points that you need in `keep`.");
   }
 
-  /** A piece that has the derivatives at x up to the equations' order. */
-  private stateAt(batch: Spline, x: number): Spline {
+  private takeEvents({ frame, start, finish, program }: Leg): void {
+    const { heap } = this.context.engine;
+    const first = program.problem.guards.findIndex(({ kind }) => kind === "event" || kind === "stop");
+    const records = frame + heap[frame + Stepper.Events];
+    const found = Array.from({ length: heap[frame + Stepper.EventCount] }, (_, k) => ({
+      x: heap[records + 2 * k],
+      index: heap[records + 2 * k + 1] - first,
+    }));
+    for (const event of found.sort((a, b) => (a.x - b.x) * Math.sign(finish - start))) this.events.push(event);
+    heap[frame + Stepper.EventCount] = 0;
+  }
+
+  /** The states at the wanted points and the events of a batch, if it has any. */
+  private thin(batch: Spline, wanted: Float64Array, events: EventRecord[], forward: boolean): Spline | undefined {
+    const { left, right, pieces } = batch;
+    const last = forward ? pieces - 1 : 0;
+    this.ends[Number(forward)] = this.statesAt(batch.slice(last, last + 1), Float64Array.of(forward ? right : left));
+    const points = [...wanted.filter((x) => x >= left && x <= right), ...events.map(({ x }) => x)];
+    const distinct = Float64Array.from(new Set(points)).sort();
+    return distinct.length > 0 ? this.statesAt(batch, distinct) : undefined;
+  }
+
+  /** For each point, a piece that has the derivatives there up to the equations' order. */
+  private statesAt(batch: Spline, points: Float64Array): Spline {
     const { engine, program } = this.context;
     const { width } = batch;
-    const piece = Spline.empty(1, highestOrder(program), width, x);
-    piece.setPiece(0, x, x, 1);
-    for (let d = 0, factorial = 1; d <= piece.degree; d++, factorial *= d) {
-      engine.scoped(() => {
-        const values = batch.evaluate(engine, x, { column: 0, size: width, derivative: d });
-        for (let e = 0; e < width; e++) piece.data[piece.index(0, d, e)] = engine.heap[values + e] / factorial;
-      });
+    const states = Spline.empty(points.length, highestOrder(program), width, points[points.length - 1]);
+    for (const [i, x] of points.entries()) states.setPiece(i, x, x, 1);
+    for (let d = 0, factorial = 1; d <= states.degree; d++, factorial *= d) {
+      const values = batch.sample(engine, points, { column: 0, size: width, derivative: d }) as Float64Array;
+      for (let i = 0; i < points.length; i++) {
+        for (let e = 0, to = states.index(i, d, 0); e < width; e++)
+          states.data[to + e] = values[i * width + e] / factorial;
+      }
     }
-    return piece;
+    return states;
   }
 
-  result(): Result {
-    const { context, settings, steps, iterations, events, backward, kept, latest } = this;
-    if (kept && latest) kept.set(latest.left, latest);
-    const spline = Spline.join(kept ? [...kept.values()].sort((a, b) => a.left - b.left) : this.parts);
-    const engine = context.engine.name;
+  /** A solve in both directions ends on the right, unless it `failed` on its way to the left. */
+  result(failed: boolean): Result {
+    const { context, settings, steps, iterations, events, wanted, ends } = this;
+    const { engine, program, binding } = context;
+    const backward = this.backward && (failed || !this.forward);
+    const spline = Spline.join(
+      wanted ? withoutRepeats([backward ? ends[0] : undefined, ...this.parts, ends[1]]) : this.parts,
+    );
+    const errorEstimate = Math.max(this.worstError * settings.tolerance, Number.EPSILON / 4);
     const stats =
       settings.steps === undefined
-        ? {
-            engine,
-            steps,
-            iterations,
-            errorEstimate: Math.max(this.worstError * settings.tolerance, Number.EPSILON / 4),
-          }
-        : { engine, steps, iterations };
-    return {
-      engine: context.engine,
-      program: context.program,
-      binding: context.binding,
-      spline,
-      stats,
-      events,
-      backward,
-      sparse: kept !== undefined,
-    };
+        ? { engine: engine.name, steps, iterations, errorEstimate }
+        : { engine: engine.name, steps, iterations };
+    return { engine, program, binding, spline, stats, events, backward, sparse: wanted !== undefined };
   }
+}
+
+/** A point where two batches meet is in both. As on any knot, the piece to its right counts. */
+function withoutRepeats(given: readonly (Spline | undefined)[]): Spline[] {
+  const parts = given.filter((part) => part !== undefined);
+  return parts
+    .map((part, k) => (parts[k + 1]?.left === part.right ? part.slice(0, part.pieces - 1) : part))
+    .filter((part) => part.pieces > 0);
 }

@@ -2,7 +2,6 @@
 import { SplinodeError, show } from "../../errors.js";
 import { offsets, type Program, widthsOf } from "../../model/program.js";
 import { SplineSolution } from "../../solution/solution.js";
-import { didYouMean } from "../../spelling-hint.js";
 import { isRecord, readValue } from "../../values/flat.js";
 import { describeShape, fits } from "../../values/shape.js";
 import { badOption, type Settings } from "../settings.js";
@@ -22,6 +21,10 @@ const EVENT_SLACK = 1e-11;
 const signature = ({ unknowns, complex }: Program): string =>
   JSON.stringify([complex, unknowns.map(({ name, shape, order }) => [name, shape, order])]);
 
+function refuse(message: string): never {
+  throw new SplinodeError("invalid-option", message);
+}
+
 export function resumptionOf(
   program: Program,
   { resume, state: changes }: Settings,
@@ -29,15 +32,10 @@ export function resumptionOf(
   right: number,
 ): Resumption | undefined {
   if (resume === undefined && changes === undefined) return undefined;
-  if (resume === undefined)
-    throw new SplinodeError("invalid-option", "`state` changes the state that `resume` goes on from, and needs it.");
+  if (resume === undefined) refuse("`state` changes the state that `resume` goes on from, and needs it.");
   const earlier = SplineSolution.resultOf(resume) ?? badOption("resume", "an earlier solution", resume);
-  if (signature(earlier.program) !== signature(program)) {
-    throw new SplinodeError(
-      "invalid-option",
-      "`resume` needs a solution with the same unknowns, shapes and orders as this problem.",
-    );
-  }
+  if (signature(earlier.program) !== signature(program))
+    refuse("`resume` needs a solution with the same unknowns, shapes and orders as this problem.");
   const { spline, engine, backward } = earlier;
   const x = backward ? spline.left : spline.right;
   if (backward ? !(x > left && x <= right) : !(x >= left && x < right)) {
@@ -65,20 +63,13 @@ export function resumptionOf(
   if (changes !== undefined && !isRecord(changes)) badOption("state", `an object such as { "y'": 1 }`, changes);
   for (const [name, input] of Object.entries(changes ?? {})) {
     const [entries, u] = parts.get(name) ?? [];
-    if (!entries || u === undefined) {
-      throw new SplinodeError(
-        "invalid-option",
-        `${show(name)} is not part of the state.${didYouMean(name, parts.keys()) || ` That is ${[...parts.keys()].join(", ")}.`}`,
-      );
-    }
+    if (!entries || u === undefined)
+      refuse(`${show(name)} is not part of the state, which is ${[...parts.keys()].join(", ")}.`);
     const { shape, re, im } = readValue(input, { label: `The new ${name}`, code: "invalid-option" });
-    if (!fits(shape, program.unknowns[u].shape) || (im && !program.complex)) {
-      const expected = `${describeShape(program.unknowns[u].shape)}${program.complex ? "" : ", and real"}`;
-      throw new SplinodeError(
-        "invalid-option",
-        `The new ${name} must be ${expected}; it is ${describeShape(shape)}${im ? ", and complex" : ""}.`,
-      );
-    }
+    const wanted = program.unknowns[u].shape;
+    if (input !== 0 && !fits(shape, wanted))
+      refuse(`The new ${name} must be ${describeShape(wanted)}; it is ${describeShape(shape)}.`);
+    if (im && !program.complex) refuse(`The new ${name} is complex, and the problem is real.`);
     entries.fill(0).set(re);
     if (im) entries.set(im, re.length);
   }

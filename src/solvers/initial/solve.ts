@@ -25,11 +25,12 @@ export function solveInitial(context: Context, settings: Settings): Result {
   const start = resumption?.x ?? snapInto(engine.heap[frame + plan.start], left, right, program.variable);
   const ahead = resumption?.backward ? 0 : right - start;
   const behind = resumption && !resumption.backward ? 0 : start - left;
+  const whole = ahead + behind;
 
-  const recorder = new Recorder(context, settings, plan, ahead + behind, ahead === 0);
+  const recorder = new Recorder(context, settings, plan);
   if (settings.keep !== undefined) recorder.keepOnly(settings.keep, left, right);
   const run = (finish: number, steps: number, armed: boolean): void => {
-    const leg = { context, program, plan, settings, frame, start, finish, steps, armed, resumption };
+    const leg = { context, program, plan, settings, frame, start, finish, steps, armed, resumption, whole };
     const status = runLeg(leg, recorder);
     if (status === Status.Finished) checkArrival(leg);
     else if (status !== Status.Stopped) throw failure(leg, status, solveInitial);
@@ -39,18 +40,18 @@ export function solveInitial(context: Context, settings: Settings): Result {
     if (ahead === 0 || behind === 0) run(ahead > 0 ? right : left, total, true);
     else {
       // Equal steps are shared between the legs by their lengths, and each has at least one.
-      const back = total && Math.max(1, Math.min(total - 1, Math.round((total * behind) / (ahead + behind))));
+      const back = total && Math.max(1, Math.min(total - 1, Math.round((total * behind) / whole)));
       run(right, total && Math.max(1, total - back), true);
       frame = startFrame(engine, plan.image, binding);
       run(left, back, false);
     }
   } catch (error) {
     if (!(error instanceof SplinodeError) || error.code.startsWith("invalid")) throw error;
-    const partial = recorder.steps > 0 ? new SplineSolution(recorder.result()) : undefined;
+    const partial = recorder.steps > 0 ? new SplineSolution(recorder.result(true)) : undefined;
     const details = { x: error.x, partial, ...("cause" in error && { cause: error.cause }) };
     throw new SplinodeError(error.code, error.message, details);
   }
-  return recorder.result();
+  return recorder.result(false);
 }
 
 /** A condition's point, which may miss an end by a rounding. */

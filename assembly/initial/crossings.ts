@@ -30,8 +30,8 @@ const ARRIVED: f64 = 100;
 /** A step may divide a denominator by this much, and a function whose argument changes by less is in plain view. */
 const LANDMARK_FALL: f64 = 16;
 const LANDMARK_CHANGE: f64 = 2;
-/** The last terms of a landmark's series, beside its first. */
-const LANDMARK_TAIL: f64 = 0.1;
+/** The last terms of a landmark's series, beside the change that matters. */
+const LANDMARK_TAIL: f64 = 0.02;
 
 /** The root of the series that `firstCut` polished into its result. */
 let roughCut: f64 = 2;
@@ -47,12 +47,11 @@ function slopeAt(series: i32, t: f64): f64 {
   return slope;
 }
 
-/** Whether two neighbouring roots, with t between them, are one touch that error has split. */
-function isTouch(index: i32, t: f64): bool {
+/** Whether two neighbouring roots, with a dip to one side of zero at t, are one touch that error has split. */
+function isTouch(index: i32, t: f64, side: f64): bool {
   const series = seriesOf(index);
-  const depth = polynomialAt(series, degree, t);
-  const share = Math.abs(depth) / (Math.abs(get(series)) + Math.abs(t * get(series + 1)));
-  if (isCurved(index)) return share < 100 * blur() && exactValue(index, t) * Math.sign(depth) <= 0;
+  const share = Math.abs(polynomialAt(series, degree, t)) / (Math.abs(get(series)) + Math.abs(t * get(series + 1)));
+  if (isCurved(index)) return share < 100 * blur() && exactValue(index, t) * side <= 0;
   const error = field(Stepper.WorstError) * field(Stepper.Tolerance);
   return isEvent(index) && share < Math.min(error, COINCIDENT) + 8 * EPSILON;
 }
@@ -67,9 +66,12 @@ function crossingsOf(index: i32): i32 {
   // A crossing that fell between two steps, or a jump across zero.
   if (isEvent(index) && firstSide(index) * get(array(Stepper.Sides) + index) < 0) set(roots + found++, 0);
   const last = found + signChanges(series, degree, startOf(index), 1, roots + found, roots + degree + 2);
-  for (let i = found; i < last; i++) {
-    if (i + 1 < last && isTouch(index, 0.5 * (get(roots + i) + get(roots + i + 1)))) i++;
-    else set(roots + found++, get(roots + i));
+  for (let i = found, dip = last > found + 1 ? -firstSide(index) : 0; i < last; i++) {
+    if (i + 1 < last && isTouch(index, 0.5 * (get(roots + i) + get(roots + i + 1)), dip)) i++;
+    else {
+      set(roots + found++, get(roots + i));
+      dip = -dip;
+    }
   }
   // No step follows the last, to find a crossing that error has moved just past the end.
   if (isEvent(index) && field(Frame.Step) === field(Stepper.Finish) - field(Stepper.X)) {
@@ -107,11 +109,14 @@ export function firstLandmark(): f64 {
   for (let index = 0; index < guardCount; index++) {
     if (kindOf(index) !== GuardKind.Landmark) continue;
     const series = seriesOf(index);
-    // Its series is not held to the tolerance, but it must converge. A short one may be a whole polynomial.
-    const tail = degree < 6 ? 0 : largest(series + degree - 1, 2) / (LANDMARK_TAIL * largest(series, 3));
-    if (tail > 1 && finite(tail)) first = Math.min(first, 0.7 * Math.pow(tail, -1 / ((degree - 1) as f64)));
-    if (get(guardAt(index) + Guard.Direction) < 0) set(series, get(series) * (1 - 1 / LANDMARK_FALL));
-    else if (largest(series + 1, degree) < LANDMARK_CHANGE) continue;
+    const falling = get(guardAt(index) + Guard.Direction) < 0;
+    if (falling) set(series, get(series) * (1 - 1 / LANDMARK_FALL));
+    let change: f64 = 0;
+    for (let k = 1; k <= degree; k++) change += Math.abs(get(series + k));
+    if (!(change > larger(0.5 * Math.abs(get(series)), falling ? 0 : LANDMARK_CHANGE))) continue;
+    // Its series is not held to the tolerance, but must show a root. A short one may be a whole polynomial.
+    const tail = degree < 6 ? 0 : largest(series + degree - 1, 2) / (falling ? Math.abs(get(series)) : LANDMARK_CHANGE);
+    if (tail > LANDMARK_TAIL && finite(tail)) first = Math.min(first, 0.5);
     for (let i = 0, found = crossingsOf(index); i < found; i++) {
       const t = get(array(Stepper.Scratch) + i);
       if (t < first && t < end && t > 2 * instant()) first = t;

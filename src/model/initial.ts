@@ -8,7 +8,6 @@ import type { Conditions } from "./conditions.js";
 import type { Impulse } from "./impulses.js";
 import { isStraight, landmarksOf, steepDenominators } from "./landmarks.js";
 import { type Lowering, quote } from "./lower.js";
-import { atPoints } from "./points.js";
 import type { GuardInfo, InitialProgram } from "./program.js";
 import type { EquationSystem } from "./system.js";
 
@@ -35,10 +34,8 @@ function eventGuards(system: EquationSystem): Node[] {
         syntax.span,
       );
     }
-    if (find([node], "at", Depends.At).some(({ depends }) => depends & Depends.State)) {
-      invalid("An event cannot hold an unknown at a fixed point.", syntax.span);
-    }
-    return system.reduce(atPoints([node], system), NEED)[0];
+    if (node.depends & Depends.At) invalid("An event cannot hold an unknown at a fixed point.", syntax.span);
+    return system.reduce([node], NEED)[0];
   });
 }
 
@@ -50,7 +47,7 @@ export function lowerInitial(
   { lower }: Lowering,
 ): InitialProgram {
   const { complex, problem } = system.scope;
-  const slopes = realEntries(system.smoothPart(system.slopes(NEED)), complex);
+  const slopes = realEntries(system.smoothSlopes(NEED), complex);
   const events = realEntries(eventGuards(system), false);
   const jumps = impulses.map((impulse) => impulse.jumps.map((nodes) => realEntries(nodes, complex)));
   const places = realEntries(

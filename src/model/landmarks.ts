@@ -2,7 +2,7 @@
  * A narrow pulse is flat to the last bit on either side, so no series and no collocation point tells of it. But the
  * expression does: a landmark is a function whose roots are where such a feature begins.
  */
-import { like, multiply, power, subtract } from "../symbolic/arithmetic.js";
+import { add, like, multiply, power, subtract } from "../symbolic/arithmetic.js";
 import { entriesOf } from "../symbolic/arrays.js";
 import { along } from "../symbolic/differentiate.js";
 import { Depends, find, fold, isConstant, type Node, numberOf, reachable } from "../symbolic/graph.js";
@@ -20,8 +20,8 @@ const LEVELS: Partial<Record<string, { near: number[]; far: number[] }>> = {
 const LOGISTIC = { near: [0], far: [-37, 37] };
 /** From this power on, a wave is a train of pulses. */
 const PULSE_POWER = 8;
-/** From this order on, a pole can be below rounding from afar. */
-const STEEP_POLE = 4;
+/** From this order on, a pole can be below the tolerance from afar. The state's poles of order 3 are every orbit's. */
+const steepOrder = ({ depends }: Node): number => (depends & Depends.Solution ? 4 : 2);
 
 const varies = (node: Node): boolean => !isConstant(node);
 const isWave = ({ name }: Node): boolean => name === "sin" || name === "cos";
@@ -51,8 +51,9 @@ export function landmarksOf(roots: readonly Node[], far: boolean): Node[] {
   const below = new Set(reachable(denominators, varies));
   const landmarks = nodes.flatMap((node) => {
     const [u, exponent] = node.args;
+    // Near its crests, u^n is about exp(n (u^2 - 1) / 2).
     if (node.op === "power" && !far && exponentOf(node) >= PULSE_POWER && reachable([u], varies).some(isWave))
-      return watched(multiply(exponent, subtract(power(u, 2), like(u, 0.9))));
+      return watched(add(multiply(exponent, subtract(power(u, 2), like(u, 1))), like(u, 4)));
     const levels = node.op === "apply" ? LEVELS[node.name] : undefined;
     // An exponential of a straight line has no peak to miss.
     const shown = levels && node.name === "exp" && isStraight(u) ? below.has(node) && LOGISTIC : levels;
@@ -84,7 +85,7 @@ export function steepDenominators(roots: readonly Node[]): Node[] {
       else if (node.op === "power")
         growth = { degree: exponent * a.degree, poles: a.poles.map(([pole, order]) => [pole, exponent * order]) };
       for (const [pole, order] of growth.poles)
-        if (order >= STEEP_POLE) steep.add(pole.op === "power" ? pole.args[0] : pole);
+        if (order >= steepOrder(pole)) steep.add(pole.op === "power" ? pole.args[0] : pole);
       return growth;
     },
   );

@@ -142,10 +142,6 @@ export class EquationSystem {
     return this.smooth;
   }
 
-  smoothPart(roots: readonly Node[]): Node[] {
-    return smoothPart(roots);
-  }
-
   /** In terms of the state alone: derivatives from an unknown's order up come from the equations. */
   reduce(roots: readonly Node[], need: string): Node[] {
     let reduced = smoothPart(roots);

@@ -4,9 +4,9 @@ import { compile } from "splinode";
 import { describe, expect, test } from "vitest";
 import { distance, ENGINES } from "../support.js";
 import { kepler } from "./closed-forms.js";
+import { range } from "./shorthand.js";
 
 const { cos, exp, PI, sin, sqrt } = Math;
-const range = (n) => Array.from({ length: n }, (_, k) => k);
 const banded = (n, entry) => range(n).map((j) => range(n).map((k) => entry(j - k, k)));
 const chain = (A, end) => [["y' = A*y", "y(0) = first"], [end], 100, { A, first: range(A.length).map((k) => +!k) }];
 const factorial = (k) => (k > 0 ? k * factorial(k - 1) : 1);

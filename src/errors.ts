@@ -63,13 +63,20 @@ function excerpt({ text, start }: Span): string {
   return `    ${line.replace(/\s/g, " ").trimEnd()}\n    ${" ".repeat([...before].length)}^`;
 }
 
+/** "Object", "Map", "Float64Array". */
+export function kindOf(value: object): string {
+  return Object.prototype.toString.call(value).slice("[object ".length, -1);
+}
+
 /** A value as a one-line message shows it. */
 export function show(value: unknown): string {
   if (typeof value === "string")
     return JSON.stringify(value.length > CONTEXT ? `${value.slice(0, CONTEXT)}...` : value);
   if (Array.isArray(value)) return `an array of ${value.length}`;
   if (typeof value === "function") return "a function";
-  return typeof value === "object" && value !== null ? "an object" : String(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value !== "object" || value === null) return String(value);
+  return kindOf(value) === "Object" ? "an object" : `a value of type ${kindOf(value)}`;
 }
 
 /** "1 condition", "4 conditions". */

@@ -11,8 +11,8 @@ export const MAX_WORDS = 2 ** 27;
 /** Entries of one matrix in an equation. */
 export const MAX_ENTRIES = 2 ** 22;
 /** Operations in a model, with its derivatives and Jacobians. */
-export const MAX_OPERATIONS = 300_000;
+export const MAX_OPERATIONS = 200_000;
 /** Visits to those operations while a model is compiled: about a second's work. */
-export const MAX_VISITS = 4_000_000;
+export const MAX_VISITS = 3_000_000;
 /** Steps or pieces, unless `maxSteps` says otherwise. */
 export const DEFAULT_MAX_STEPS = 1_000_000;

@@ -19,7 +19,7 @@ import {
 } from "../symbolic/functions.js";
 import { Depends, type Node, numberOf } from "../symbolic/graph.js";
 import { cross, diagonalMatrix, diagonalOf, identity, inverse, kronecker, sumOfEntries } from "../symbolic/matrices.js";
-import { describeShape, isSquare } from "../values/shape.js";
+import { describeShape, isSquare, isVector } from "../values/shape.js";
 import { invalid } from "./check.js";
 import { aligned, binary, bySign, mismatch, raise, real } from "./operators.js";
 import type { Scope } from "./scope.js";
@@ -78,6 +78,12 @@ function filled(scope: Scope, name: FunctionName, args: Node[], span: Span): Nod
   return name === "identity"
     ? identity(scope.graph, shape[0], shape[1])
     : scope.graph.literal(name === "ones" ? 1 : 0, shape);
+}
+
+/** The function that |u| stands for. */
+export function betweenBars({ size, shape }: Node, span: Span): FunctionName {
+  if (size === 1 || isVector(shape)) return "norm";
+  return invalid("Bars around a matrix could mean several things. Write norm(A), or abs(A) for each entry.", span);
 }
 
 /** `mapped` is for map(Y, f), which says that an elementary function of a square matrix is meant entry by entry. */

@@ -2,10 +2,11 @@
 import type { EventRule, Guess } from "../api/problem.js";
 import type { Flat } from "../api/values.js";
 import { type ErrorCode, SplinodeError, show } from "../errors.js";
-import { MAX_ENTRIES, MAX_TEXT } from "../limits.js";
+import { MAX_TEXT } from "../limits.js";
+import { SOLVE_OPTIONS } from "../solvers/settings.js";
 import { didYouMean } from "../spelling-hint.js";
-import { isRecord, readValue } from "../values/flat.js";
-import { type Parameter, readParameter } from "./parameters.js";
+import { isList, isRecord } from "../values/flat.js";
+import { type Parameter, readConstant, readParameter } from "./parameters.js";
 
 export interface CheckedProblem {
   readonly equations: readonly string[];
@@ -55,8 +56,7 @@ function expression(value: unknown, label: string, code: ErrorCode = "invalid-pr
 
 function named<T>(record: unknown, field: string, read: (value: unknown, name: string) => T): Map<string, T> {
   if (record === undefined) return new Map();
-  if (!isRecord(record) || record instanceof Map)
-    invalid(`\`${field}\` must be a plain object of names, not ${show(record)}.`);
+  if (!isRecord(record)) invalid(`\`${field}\` must be a plain object of names, not ${show(record)}.`);
   return new Map(Object.entries(record).map(([name, value]) => [name, read(value, name)]));
 }
 
@@ -90,11 +90,13 @@ function checkLength(problem: CheckedProblem): CheckedProblem {
 export function checkProblem(problem: unknown): CheckedProblem {
   if (!isRecord(problem))
     invalid(`A problem is an object with equations, conditions and an interval, not ${show(problem)}.`);
+  const option = Object.keys(problem).find((name) => SOLVE_OPTIONS.has(name) && !FIELDS.includes(name));
+  if (option) invalid(`\`${option}\` is an option, not a part of the problem: solve(problem, { ${option} }).`);
   checkFields(problem, FIELDS, "the problem");
   const { interval, variable, events = [] } = problem;
   const equations = texts(problem.equations, "equations");
   const conditions = texts(problem.conditions, "conditions");
-  if (!Array.isArray(interval) || interval.length !== 2) invalid(`\`interval\` must be [a, b], not ${show(interval)}.`);
+  if (!isList(interval) || interval.length !== 2) invalid(`\`interval\` must be [a, b], not ${show(interval)}.`);
   if (variable !== undefined && typeof variable !== "string")
     invalid(`\`variable\` must be a name, not ${show(variable)}.`);
   if (!Array.isArray(events)) invalid(`\`events\` must be an array, not ${show(events)}.`);
@@ -107,7 +109,7 @@ export function checkProblem(problem: unknown): CheckedProblem {
     variable,
     guess: checkGuess(problem.guess, "invalid-problem"),
     unknownParameters: named(problem.unknownParameters, "unknownParameters", (value, name) =>
-      readValue(value, { label: `The start value of ${name}`, code: "invalid-problem", most: MAX_ENTRIES }),
+      readConstant(value, `The start value of ${name}`),
     ),
     events: Array.from(events, checkEvent),
   });

@@ -15,6 +15,11 @@ export function quote(span: Span | undefined): string {
   return `${text.length > TERM_LENGTH ? `${text.slice(0, TERM_LENGTH)}...` : text} in ${span.label}`;
 }
 
+/** As `multiply`, which would turn a square back into a power. */
+function times(a: Node, b: Node): Node {
+  return a === b ? a.graph.node("multiply", [a, a], a.shape) : multiply(a, b);
+}
+
 /** Minus a node, where its own operation can take the sign. The graph keeps signs outside, to share what is inside. */
 function oppositeOf({ op, args: [a, b], graph, shape }: Node): Node | undefined {
   if (op === "subtract") return graph.node(op, [b, a], shape);
@@ -72,7 +77,7 @@ export class Lowering {
         const exponent = numberOf(node.args[1]);
         if (exponent === undefined) return push("parameterPower", term);
         // A whole power goes through products, since the general recurrence divides by the base.
-        if (Number.isInteger(exponent)) return this.lower(wholePower(node.args[0], exponent, multiply));
+        if (Number.isInteger(exponent)) return this.lower(wholePower(node.args[0], exponent, times));
         return push(exponent === 0.5 ? "sqrt" : "power", {
           args: [args[0]],
           data: exponent === 0.5 ? [] : [exponent],

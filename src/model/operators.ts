@@ -4,13 +4,16 @@ import type { BinaryOperator, Range, Syntax } from "../language/syntax.js";
 import {
   broadcast,
   divide,
+  factorOut,
   like,
   mapBranches,
   multiply,
+  negate,
   power,
   select,
   sign,
   subtract,
+  sum,
 } from "../symbolic/arithmetic.js";
 import { concat, entriesOf, gather, reshape, spread } from "../symbolic/arrays.js";
 import { apply, complex, conjugate } from "../symbolic/functions.js";
@@ -85,6 +88,30 @@ export function raise(base: Node, exponent: Node, span: Span): Node {
   }
   if (numberOf(a) === Math.E) return apply("exp", b);
   return apply("exp", multiply(b, apply("log", b.complex && !a.complex ? complex(a, like(a, 0)) : a)));
+}
+
+/** Whether a node is a multiple of u*v for two vectors, as against dot(u, v). */
+function isStarredDot(node: Node): boolean {
+  const { op, args } = factorOut(node)[1];
+  return op === "product" && args.every(({ shape }) => shape.length === 1) && numberOf(args[0]) !== 1;
+}
+
+/** A scalar may be added to each entry of a vector, but only 0 to a matrix. */
+export function signedSum(terms: readonly [sign: number, node: Node, span: Span][]): Node {
+  const widest = terms.reduce((most, [, node]) => (node.size > most.size ? node : most), terms[0][1]);
+  const { shape } = widest;
+  const fitted = (node: Node, span: Span): Node => {
+    if (fits(node.shape, shape)) return spread(node, shape);
+    if (node.size > 1) mismatch("add", node, widest, span);
+    if (widest.size !== shape[0] && !isZero(node)) {
+      const sizes = shape.join(", ");
+      mismatch("add", node, widest, span, ` Multiply the scalar by identity(${sizes}) or by ones(${sizes}).`);
+    }
+    if (isStarredDot(node))
+      mismatch("add", node, widest, span, " * between vectors is dot(u, v). Entry by entry is .*");
+    return spread(node, shape);
+  };
+  return sum(terms.map(([sign, node, span]) => (sign < 0 ? negate(fitted(node, span)) : fitted(node, span))));
 }
 
 function times(a: Node, b: Node, span: Span): Node {

@@ -6,7 +6,7 @@ import { sampleNode } from "../engine/sampler.js";
 import { SplinodeError } from "../errors.js";
 import { MAX_ENTRIES } from "../limits.js";
 import type { Spline } from "../solution/spline.js";
-import { isRecord, readValue } from "../values/flat.js";
+import { isRecord, readValue, refuse } from "../values/flat.js";
 import { type CurveSource, curveOver, readData } from "./curves.js";
 import { type Program, parameterOffsets } from "./program.js";
 
@@ -18,19 +18,19 @@ export function isCurve(parameter: Parameter): parameter is CurveSource {
 }
 
 /** The result shares nothing with the input, which the user may go on to change. */
+export function readConstant(input: unknown, label: string): Flat {
+  const subject = { label, code: "invalid-problem", most: MAX_ENTRIES } as const;
+  const { shape, re, im } = readValue(input, subject);
+  if (re.length === 0) refuse(subject, "is empty");
+  return { shape: [...shape], re: re.slice(), im: im?.slice() };
+}
+
 export function readParameter(input: unknown, name: string): Parameter {
-  const subject = { label: `Parameter "${name}"`, code: "invalid-problem", most: MAX_ENTRIES } as const;
+  const subject = { label: `Parameter "${name}"`, code: "invalid-problem" } as const;
   if (typeof input === "function") return input as CurveSource;
   if (isRecord(input) && "x" in input) return readData(input, subject);
-  if (typeof input === "string") {
-    throw new SplinodeError(
-      "invalid-problem",
-      `${subject.label} is text. Give a number, or put the expression in \`define\`.`,
-    );
-  }
-  const { shape, re, im } = readValue(input, subject);
-  if (re.length === 0) throw new SplinodeError("invalid-problem", `${subject.label} is empty.`);
-  return { shape: [...shape], re: re.slice(), im: im?.slice() };
+  if (typeof input === "string") refuse(subject, "is text. Give a number, or put the expression in `define`");
+  return readConstant(input, subject.label);
 }
 
 /** The constants' entries, as the tape's `parameter` nodes number them. One that is missing is zero. */

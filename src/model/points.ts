@@ -2,8 +2,9 @@
 import { add, multiply, select, sign, subtract } from "../symbolic/arithmetic.js";
 import { abs } from "../symbolic/functions.js";
 import { Depends, type Node, variantOf } from "../symbolic/graph.js";
-import { replaceNodes, substitute } from "../symbolic/rewrite.js";
+import { substitute } from "../symbolic/rewrite.js";
 import { invalid } from "./check.js";
+import type { Scope } from "./scope.js";
 import type { EquationSystem } from "./system.js";
 
 /** A few roundings to the right of a point, or to its left at the right end: where a switch on the point is read. */
@@ -15,15 +16,16 @@ function beside(point: Node, [start, end]: readonly Node[]): Node {
 }
 
 /** An expression with a point put in for the variable. `place` gives what each state becomes. */
-export function valueAt(of: Node, point: Node, ends: readonly Node[], place = (state: Node): Node => state): Node {
+export function valueAt(of: Node, point: Node, scope: Scope, place = (state: Node): Node => state): Node {
   const { variable, inside } = of.graph;
-  const near = of.depends & Depends.Variable ? beside(point, ends) : point;
-  const nearby = new Map([variable, inside].map((node) => [node, near]));
+  const nearby = (node: Node): Node => {
+    const near = beside(point, scope.ends);
+    return substitute([node], Depends.Variable, (leaf) => (leaf === variable || leaf === inside ? near : undefined))[0];
+  };
   return substitute([of], Depends.Variable | Depends.State, (node) => {
     if (node === variable) return point;
-    if (node === inside) return near;
     if (node.op === "state") return place(node);
-    return node.op === "sign" && !(node.depends & Depends.Solution) ? replaceNodes([node], nearby)[0] : undefined;
+    return node === inside || (node.op === "sign" && !(node.depends & Depends.Solution)) ? nearby(node) : undefined;
   })[0];
 }
 
@@ -33,7 +35,7 @@ export function atPoints(roots: readonly Node[], system: EquationSystem, points 
     if (node.op !== "at") return undefined;
     if (node.args[0].depends & Depends.At) invalid("This takes a value at two points at once.", node.term);
     const [local] = system.reduce([of], "For a condition on a highest derivative");
-    return valueAt(local, point, system.scope.ends, (state) => {
+    return valueAt(local, point, system.scope, (state) => {
       if (!points.has(point)) points.set(point, points.size);
       return variantOf(state, state.data.with(3, points.get(point) as number));
     });

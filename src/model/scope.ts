@@ -2,20 +2,20 @@
 import type { Flat } from "../api/values.js";
 import { type Span, SplinodeError } from "../errors.js";
 import type { ProblemSyntax, Relation, Syntax } from "../language/syntax.js";
-import { MAX_DEGREE, MAX_NESTING } from "../limits.js";
-import { negate, subtract, sum } from "../symbolic/arithmetic.js";
-import { reshape, spread, transpose } from "../symbolic/arrays.js";
-import { derivative } from "../symbolic/differentiate.js";
-import { complex, conjugate } from "../symbolic/functions.js";
-import { Depends, find, type Graph, isZero, type Node, numberOf, Part, reachable } from "../symbolic/graph.js";
+import { MAX_NESTING } from "../limits.js";
+import { subtract } from "../symbolic/arithmetic.js";
+import { reshape } from "../symbolic/arrays.js";
+import { complex } from "../symbolic/functions.js";
+import { Depends, type Graph, isZero, type Node, numberOf, Part } from "../symbolic/graph.js";
 import { substitute } from "../symbolic/rewrite.js";
-import { describeShape, fits, type Shape } from "../values/shape.js";
-import { differentiateBracket, smoothPart } from "./brackets.js";
-import { call } from "./calls.js";
+import { describeShape, fits, isVector, type Shape } from "../values/shape.js";
+import { smoothPart } from "./brackets.js";
+import { betweenBars, call } from "./calls.js";
 import { type CheckedProblem, invalid } from "./check.js";
-import { binary, conditional, index, list, logicalNot } from "./operators.js";
+import { binary, conditional, index, list, logicalNot, signedSum } from "./operators.js";
 import { isCurve } from "./parameters.js";
 import { valueAt } from "./points.js";
+import { primed } from "./primes.js";
 
 /** Thrown on meeting an unknown whose shape is still being inferred. */
 export const SHAPE_NOT_KNOWN = new Error("The shape of an unknown is not known yet.");
@@ -155,23 +155,21 @@ export class Scope {
       case "name":
         return this.meaning(syntax.name, span);
       case "derivative":
-        return this.derivative(syntax);
+        return primed(this, syntax);
       case "at":
         return this.at(this.node(syntax.of), this.node(syntax.point), span);
-      case "call":
-        return syntax.bars
-          ? this.bars(this.node(syntax.args[0]), span)
-          : call(this, syntax.name, this.nodes(syntax.args), span, false);
+      case "call": {
+        const args = this.nodes(syntax.args);
+        return call(this, syntax.bars ? betweenBars(args[0], span) : syntax.name, args, span, false);
+      }
       case "map":
         return call(this, syntax.name, [this.node(syntax.of)], span, true);
       case "sum":
-        return this.sum(syntax.terms.map(({ sign, term }) => [sign, this.node(term), term.span]));
+        return signedSum(syntax.terms.map(({ sign, term }) => [sign, this.node(term), term.span]));
       case "binary": {
-        const operands = this.nodes([syntax.left, syntax.right]);
-        const crossed = syntax.cross && operands.every(isVector);
-        return crossed
-          ? call(this, "cross", operands, span, false)
-          : binary(this, syntax.operator, operands[0], operands[1], span);
+        const [a, b] = this.nodes([syntax.left, syntax.right]);
+        if (syntax.cross && isVector(a.shape) && isVector(b.shape)) return call(this, "cross", [a, b], span, false);
+        return binary(this, syntax.operator, a, b, span);
       }
       case "not":
         return logicalNot(this.node(syntax.of), span);
@@ -184,42 +182,6 @@ export class Scope {
     }
   }
 
-  private bars(of: Node, span: Span): Node {
-    if (of.size === 1 || isVector(of)) return call(this, "norm", [of], span, false);
-    return invalid("Bars around a matrix could mean several things. Write norm(A), or abs(A) for each entry.", span);
-  }
-
-  private sum(terms: [sign: number, node: Node, span: Span][]): Node {
-    const { shape, size } = terms.reduce((widest, [, node]) => (node.size > widest.size ? node : widest), terms[0][1]);
-    const isColumn = size === shape[0];
-    return sum(
-      terms.map(([sign, node, span]) => {
-        if (!fits(node.shape, shape) && !(node.size === 1 && (isColumn || isZero(node)))) {
-          const hint =
-            node.size === 1
-              ? ` Multiply the scalar by identity(${shape.join(", ")}) or by ones(${shape.join(", ")}).`
-              : "";
-          invalid(`Cannot add ${describeShape(node.shape)} and ${describeShape(shape)} in ${span.label}.${hint}`, span);
-        }
-        return sign < 0 ? negate(spread(node, shape)) : spread(node, shape);
-      }),
-    );
-  }
-
-  private derivative({ of, order, written, span }: Syntax & { kind: "derivative" }): Node {
-    const node = this.node(of);
-    if (written === "primes" && !varies(node)) {
-      if (node.shape.length > 0) return order % 2 === 1 ? conjugate(transpose(node)) : node;
-      if (node.op === "parameter" || node.op === "state" || node.op === "at") {
-        invalid("A prime on a constant scalar could mean its derivative or its conjugate. Write 0 or conj(...).", span);
-      }
-    }
-    const highest = find([node], "state", Depends.State).reduce((most, { data }) => Math.max(most, data[1]), 0);
-    if (highest + order > MAX_DEGREE)
-      throw new SplinodeError("limit", `Derivatives go up to order ${MAX_DEGREE}.`, { span });
-    return node.op === "state" ? derivative(node, order) : differentiateBracket(node, order);
-  }
-
   private at(of: Node, point: Node, span: Span): Node {
     if (point === this.graph.variable) return of;
     if (point.depends & ~Depends.Parameter || point.size > 1 || point.complex) {
@@ -229,8 +191,8 @@ export class Scope {
         span,
       );
     }
-    if (!varies(of)) return of;
-    if (!(of.depends & Depends.State)) return valueAt(smoothPart([of])[0], reshape(point, []), this.ends);
+    if (of.op === "at" || !(of.depends & (Depends.Variable | Depends.State))) return of;
+    if (!(of.depends & Depends.State)) return valueAt(smoothPart([of])[0], reshape(point, []), this);
     return this.graph.node("at", [of, reshape(point, [])], of.shape, { depends: Depends.At });
   }
 
@@ -266,18 +228,6 @@ export class Scope {
     if (value !== undefined && Number.isInteger(value)) return value;
     return invalid(`${what} must be a constant whole number${value === undefined ? "" : `, not ${value}`}.`, span);
   }
-}
-
-/** Whether a node changes with the variable. An unknown parameter does not, nor does a value at a point. */
-function varies(node: Node): boolean {
-  const moving = ({ op, depends }: Node): boolean =>
-    op !== "at" && (depends & (Depends.Variable | Depends.State)) !== 0;
-  return node.depends & Depends.At ? reachable([node], moving).some(({ args }) => args.length === 0) : moving(node);
-}
-
-/** A vector, a column or a row. */
-function isVector({ shape, size }: Node): boolean {
-  return size > 1 && shape.includes(size);
 }
 
 function tooDeep(span?: Span): SplinodeError {

@@ -71,6 +71,7 @@ export function multiply(a: Node, b: Node): Node {
   if (isZero(a) || isZero(b)) return a.graph.literal(0, shape);
   const product = folded(a, b, (x, y) => x * y);
   if (product) return product;
+  if (a === b) return power(a, 2);
   const rank = (node: Node): number =>
     (node.size > 1 ? 4 : 0) + (isConstant(node) ? 0 : 2) + (node.op === "literal" ? 0 : 1);
   const [first, second] = (rank(a) - rank(b) || a.id - b.id) <= 0 ? [a, b] : [b, a];
@@ -92,18 +93,20 @@ export function multiply(a: Node, b: Node): Node {
   return a.graph.node("multiply", [first, second], shape);
 }
 
-/** a / b^n, for b = cosh(u) and b = c + exp(u): those overflow where the quotient is merely small, or near 1. */
+/** a / b^n, for b = cosh(u) and b = c + k exp(u): those overflow where the quotient is merely small, or near 1. */
 function withoutOverflow(a: Node, b: Node, n: number): Node | undefined {
   const { graph } = b;
   const raised = (name: string, u: Node, to: number): Node => power(graph.node("apply", [u], b.shape, { name }), to);
   if (b.name === "cosh") return multiply(a, raised("sech", b.args[0], n));
   const terms = b.op === "add" && !b.complex ? b.args : [];
-  const growth = terms.find(({ name }) => name === "exp");
-  const c = terms.map(numberOf).find((value) => value !== undefined);
-  if (!growth || c === undefined || c <= 0) return undefined;
-  const u = subtract(growth.args[0], like(b, Math.log(c)));
-  const [top, rest] = a === growth ? [raised("logistic", u, 1), n - 1] : [a, n];
-  return multiply(divide(top, graph.literal(c ** rest)), raised("logistic", negate(u), rest));
+  const c = terms.map(numberOf).find((value) => value !== undefined) ?? 0;
+  const [factor, growth] = terms.map(factorOut).find(([, rest]) => rest.name === "exp") ?? [];
+  const ratio = factor ? (numberOf(factor) ?? 0) / c : 0;
+  if (!growth || !(ratio > 0 && ratio < Infinity)) return undefined;
+  // b = c (1 + exp(u))
+  const u = add(growth.args[0], like(b, Math.log(ratio)));
+  const [top, rest] = a === growth ? [divide(raised("logistic", u, 1), graph.literal(ratio)), n - 1] : [a, n];
+  return multiply(divide(top, graph.literal(c ** n)), raised("logistic", negate(u), rest));
 }
 
 export function divide(a: Node, b: Node): Node {
@@ -147,12 +150,12 @@ export function power(base: Node, to: Node | number): Node {
     if (base.op === "negate") return multiply(graph.literal((-1) ** value), power(base.args[0], value));
   }
   const [u, v] = base.args;
-  const inner = base.op === "power" ? numberOf(v) : base.op === "multiply" && u === v ? 2 : undefined;
+  const inner = base.op === "power" ? numberOf(v) : undefined;
   if (inner !== undefined) {
     const both = multiply(graph.literal(inner), exponent);
     if (whole || (!base.complex && !Number.isInteger(inner))) return power(u, both);
     // The series of sqrt(u^2) would run through the kink at u = 0.
-    if (!base.complex && inner % 2 === 0 && value !== undefined) return power(magnitude(u), both);
+    if (!base.complex && inner % 2 === 0) return power(magnitude(u), both);
   }
   // max(u, 0)^1.5 has a series on its flat side only if the power is taken branch by branch.
   const ramp = value !== undefined && value > 0 && isRamp(base);

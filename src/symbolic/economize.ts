@@ -1,8 +1,9 @@
 /**
  * Rewrites expressions so that their series take fewer products. Unlike the rules in arithmetic.ts, these need the
  * whole graph, since a node that is used twice is not worth taking apart. None moves a singularity, and none
- * multiplies out a difference, which would lose digits.
+ * multiplies out a difference of exact values, which would lose digits.
  */
+import type { Shape } from "../values/shape.js";
 import { add, divide, like, multiply, power, sum } from "./arithmetic.js";
 import { reshape } from "./arrays.js";
 import { Depends, isConstant, isZero, type Node, numberOf, reachable } from "./graph.js";
@@ -69,7 +70,7 @@ interface Run {
   readonly columns: number;
   readonly varies: number;
   readonly cost: number;
-  readonly build: () => Node;
+  readonly build: (shape?: Shape) => Node;
 }
 
 function joined(a: Run, b: Run): Run {
@@ -79,7 +80,8 @@ function joined(a: Run, b: Run): Run {
     columns,
     varies: a.varies | b.varies,
     cost: a.cost + b.cost + rows * inner * columns * WEIGHTS[a.varies + b.varies],
-    build: () => productOf(a.build(), b.build(), [rows, inner, columns], rows * columns > 1 ? [rows, columns] : []),
+    build: (shape = rows * columns > 1 ? [rows, columns] : []) =>
+      productOf(a.build(), b.build(), [rows, inner, columns], shape),
   };
 }
 
@@ -108,16 +110,37 @@ function reassociate(node: Node, lone: (node: Node) => boolean): Node {
       best[i].push(ways.reduce((a, b) => (b.cost <= a.cost ? b : a)));
     }
   }
-  return multiply(scale, reshape(best[0][matrices.length - 1].build(), node.shape));
+  return multiply(scale, best[0][matrices.length - 1].build(node.shape));
+}
+
+/** M (K u + C v + s f) is (M K) u + (M C) v + s (M f), if every term can take the constant M for nothing. */
+function distribute(node: Node, lone: (node: Node) => boolean): Node | undefined {
+  const [[matrix, total], [rows, inner, columns]] = [node.args, node.data];
+  if (varying(matrix) || linearParts(total).length === 0 || inner * WEIGHTS[0] > columns) return undefined;
+  const into = (term: Node, depth: number): Node | undefined => {
+    const parts = depth > 0 && lone(term) ? linearParts(term) : [];
+    if (parts.length > 0) {
+      const terms = parts.map(([, part]) => into(part, depth - 1));
+      return terms.every((part) => part !== undefined)
+        ? sum(terms.map((part, k) => multiply(parts[k][0], part)))
+        : undefined;
+    }
+    const whole = productOf(matrix, term, node.data, node.shape);
+    if (whole.op !== "product" || isConstant(whole)) return whole;
+    const chained = lone(term) && term.op === "product" && isConstant(term.args[0]) && term.data[1] === rows;
+    return chained && rows === inner ? reassociate(whole, lone) : undefined;
+  };
+  return into(total, DEPTH);
 }
 
 function simplifyProducts(roots: readonly Node[]): Node[] {
   const lone = loneNodes(roots);
   const shared = new Set<Node>();
+  const unshared = (node: Node): boolean => varying(node) && !shared.has(node);
   return substitute(roots, Depends.Varying, (node, args) => {
     let result = rebuild(node, args);
     if (result.op === "multiply" || result.op === "divide") result = mergePowers(result);
-    if (result.op === "product") result = reassociate(result, (inner) => varying(inner) && !shared.has(inner));
+    if (result.op === "product") result = distribute(result, unshared) ?? reassociate(result, unshared);
     if (!lone.has(node)) shared.add(result);
     return result;
   });

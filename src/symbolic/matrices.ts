@@ -30,13 +30,15 @@ function isIdentity({ op, data }: Node, n: number): boolean {
 export function productOf(a: Node, b: Node, dimensions: readonly number[], shape: Shape): Node {
   if (isZero(a) || isZero(b)) return a.graph.literal(0, shape);
   if (a.size === 1 || b.size === 1) return reshape(multiply(a, b), shape);
-  if (!isConstant(a) && !isConstant(b)) {
-    // The series of a product takes O(m^2) matrix products a step, but only O(m) where one factor is constant.
-    const terms =
-      asCombination(a)?.map(([scalar, matrix]) => multiply(scalar, productOf(matrix, b, dimensions, shape))) ??
-      asCombination(b)?.map(([scalar, matrix]) => multiply(scalar, productOf(a, matrix, dimensions, shape)));
-    if (terms) return sum(terms);
-  }
+  // The series of a product takes O(m^2) matrix products a step, O(m) where one factor is constant, none where both are.
+  const expanded = (varying: Node, times: (matrix: Node) => Node): Node[] | undefined =>
+    isConstant(varying)
+      ? undefined
+      : asCombination(varying)?.map(([scalar, matrix]) => multiply(scalar, times(matrix)));
+  const terms =
+    expanded(a, (matrix) => productOf(matrix, b, dimensions, shape)) ??
+    expanded(b, (matrix) => productOf(a, matrix, dimensions, shape));
+  if (terms) return reshape(sum(terms), shape);
   if (isIdentity(a, dimensions[1])) return reshape(b, shape);
   if (isIdentity(b, dimensions[1])) return reshape(a, shape);
   if (a.op === "negate" && !isConstant(a)) return negate(productOf(a.args[0], b, dimensions, shape));

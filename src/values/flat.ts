@@ -1,11 +1,13 @@
 /** Users' values in, checked and flat; and flat values out again. */
 import type { Flat, Scalar, Value } from "../api/values.js";
-import { type ErrorCode, SplinodeError, show } from "../errors.js";
+import { type ErrorCode, kindOf, SplinodeError, show } from "../errors.js";
 import { MAX_WORDS } from "../limits.js";
 import { type Shape, sizeOf } from "./shape.js";
 
+/** An object whose content is its fields. That of a Map or a Promise is not, and would be ignored in silence. */
 export function isRecord(value: unknown): value is Readonly<Record<string, unknown>> {
-  return typeof value === "object" && value !== null && !isList(value);
+  if (typeof value !== "object" || value === null) return false;
+  return value.constructor === Object || ["Object", "Module"].includes(kindOf(value));
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
@@ -50,7 +52,7 @@ function readFlat({ shape, re, im }: Readonly<Record<string, unknown>>, subject:
   const read = (part: unknown): Float64Array => {
     const entries = readNumbers(part, subject, checked);
     if (entries.length !== sizeOf(shape))
-      refuse(subject, `has the shape [${shape.join(", ")}] but ${entries.length} entries`);
+      refuse(subject, `has the shape [${shape.join(", ")}] but data of length ${entries.length}`);
     return entries;
   };
   return im === undefined ? { shape, re: read(re) } : { shape, re: read(re), im: read(im) };
@@ -80,7 +82,7 @@ export function readValue(input: unknown, subject: Subject, checked = true): Fla
   for (let r = 0; r < rows.length; r++) {
     const row = rows[r];
     if (!isList(row) || row.length !== columns) {
-      refuse(subject, `is ragged: row 1 has ${columns} entries, and row ${r + 1} is ${show(row)}`);
+      refuse(subject, `is ragged: row 1 has length ${columns}, and row ${r + 1} is ${show(row)}`);
     }
     for (let c = 0, e = r * columns; c < columns; c++, e++) {
       const entry = row[c];

@@ -16,6 +16,11 @@ export function fits(a: Shape, b: Shape): boolean {
   return (a[0] ?? 1) === (b[0] ?? 1) && (a[1] ?? 1) === (b[1] ?? 1);
 }
 
+/** Also a column or a row, but not of one entry. */
+export function isVector(shape: Shape): boolean {
+  return sizeOf(shape) > 1 && shape.includes(sizeOf(shape));
+}
+
 export function isSquare(shape: Shape): boolean {
   return shape.length === 2 && shape[0] === shape[1];
 }

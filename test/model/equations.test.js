@@ -82,6 +82,18 @@ describe("an unknown's shape comes", () => check([
 ]));
 
 // biome-ignore format: a table
+describe("a prime", () => check([
+  ["on a constant matrix is the conjugate transpose", "initial",
+    problem("Y' = (B*H)'", "Y(0) = 0", { parameters: { H }, define: { B: "[0, i; 0, 0]" } }), (x) => evaluate("x*[-1 - 0.5i, 0; 2i, 0]", { x })],
+  ["on a derivative that happens to be constant is a derivative", "initial",
+    problem("Y' = C + C'", "Y(0) = 0", { parameters: { A }, define: { B: "x*A", C: "B'" } }), (x) => math.multiply(A, x)],
+  ["on a constant real definition is zero", "initial",
+    problem("EI*y'' + EI'*y' = 4", "y(0) = y'(0) = 0", { parameters: { k: 2 }, define: { EI: "k" } }), (x) => x * x],
+  ["on an unknown parameter is a transpose", "boundary",
+    problem("Y' = P'", "Y(0) = 0, P = A", { parameters: { A }, unknownParameters: { P: H } }), (x) => math.multiply(math.transpose(A), x)],
+]));
+
+// biome-ignore format: a table
 describe("definitions", () => check([
   ["chain in any order", "initial", problem("y' = a", "y(0) = 0", { define: { a: "b(x) + 1", b: "c^2", c: "y" } }), tan],
   ["take primes and points", "initial", problem("y' = f' + f'(0) - f(0)", "y(0) = 1", { define: { f: "exp(x)" } }), exp],

@@ -40,7 +40,7 @@ const TABLE = {
       "u*(1 - u)", "(1 + u)/(2 - u)", "z*u", "u/z", "z/u", "i/u", "u/(2*u - 3)^2",
       "u^2", "u^7", "u^-1", "u^-3", "(-u)^3", "u^0.5", "u^1.5", "u^-2.5", "u^(1/3)", "u^n", "u^p", "u^-n", "pow(u, p)",
       "u^u", "2^u", "e^u", "u^x", "u^z", "z^u", "(-2)^(i*u)", "(u^2)^0.75", "(u^1.5)^p", "sqrt(u)^3",
-      "x/u/sqrt(u)", "u*sqrt(u)", "sqrt(u)/u", "1/cosh(u)^2", "1/(1 + exp(u))", "exp(u)/(2 + exp(u))^2",
+      "x/u/sqrt(u)", "u*sqrt(u)", "sqrt(u)/u", "1/cosh(u)^2", "1/(1 + exp(u))", "exp(u)/(2 + 3*exp(u))^2",
       "u*sin(u) - 2*u*x*exp(u)", "1/(1 + u) - p*u/(1 + u)", "u*v", "u*C", ["hypot(u, x)", "sqrt(abs(u)^2 + x^2)"],
     ],
     real: [
@@ -71,7 +71,7 @@ const TABLE = {
   wide: {
     both: [
       "u*B*u", "B*u*B", "u*v", "C*u", "transpose(u)", "u*ctranspose(u)", "inv(u*B)*u", "u[1:2, 2:3]", "identity(2, 3) + u",
-      ["exp(u)", "map(u, exp)"], ["u[2, :]", "[0, 1]*u"], "u*B*u*v",
+      ["exp(u)", "map(u, exp)"], ["u[2, :]", "[0, 1]*u"], "u*B*u*v", "C*(A*(u*v) - 2*C*(u*v.^2) + x*[1, 2])",
     ],
     real: [],
   },

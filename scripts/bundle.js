@@ -1,5 +1,6 @@
 // Bundles the entries into dist/. They share chunks, so a program has one engine and one SplinodeError class.
 import { readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { build } from "esbuild";
 import { minifySync } from "rolldown/utils";
 import { embed } from "./embed.js";
@@ -19,14 +20,19 @@ const embedWasm = {
   setup: (bundler) => bundler.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: embed(readFileSync(path)) })),
 };
 
-/** Consoles show a class's name. esbuild's `keepNames` would also rename every closure each time that it is made. */
-const nameClasses = {
-  name: "name-classes",
+/** The classes that users see. esbuild's `keepNames` would also rename every closure each time that it is made. */
+const PUBLIC_CLASS = /^export class (SplinodeError|CompiledModel|SplineSolution)\b.*\{$/gm;
+/** Chunks are cut by which entries reach a file. As every entry then reaches the loaders, the runtime is one chunk. */
+const REACH_RUNTIME = `\nimport ${JSON.stringify(resolve("src/saved/load.ts"))};`;
+
+const adjustSource = {
+  name: "adjust-source",
   setup: (bundler) =>
-    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/^export class (\w+).*\{$/gm, '$& static name = "$1";'),
-      loader: "ts",
-    })),
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      const source = readFileSync(path, "utf8").replace(PUBLIC_CLASS, '$& static name = "$1";');
+      const isEntry = Object.values(ENTRIES).some((entry) => resolve(entry) === path);
+      return { contents: isEntry ? source + REACH_RUNTIME : source, loader: "ts" };
+    }),
 };
 
 /** Node prints the line that an uncaught error came from, here a whole bundle, unless these words are on it. */
@@ -59,9 +65,10 @@ export async function bundle({ minify }) {
     minify,
     legalComments: "none",
     metafile: true,
+    logOverride: { "ignored-bare-import": "silent" },
     // The core's `.pure.ts` leaves stand in for its SIMD ones.
     resolveExtensions: [".pure.ts", ".ts", ".js"],
-    plugins: [embedWasm, nameClasses],
+    plugins: [embedWasm, adjustSource],
   });
   if (minify) Object.keys(metafile.outputs).forEach(squeeze);
   return Object.values(metafile.outputs).flatMap(({ inputs }) =>

@@ -1,20 +1,8 @@
 /** The operations of a saved tape: their fields, and what each asks of its arguments. */
-import { Elementary } from "../../assembly/series/layout";
+import type { Elementary } from "../../assembly/series/layout";
 import { MAX_DEGREE, MAX_ENTRIES } from "../limits.js";
 import type { TapeNode, TapeOperation } from "../model/program.js";
-import {
-  double,
-  type Fields,
-  keyOf,
-  list,
-  object,
-  oneOf,
-  optional,
-  type Reader,
-  record,
-  text,
-  whole,
-} from "./readers.js";
+import { double, type Fields, keyOf, list, object, optional, type Reader, record, text, whole } from "./readers.js";
 
 interface Operation {
   /** The names that the numbers of a node's `data` go by, in order; or one name for all of them. */
@@ -26,6 +14,13 @@ interface Operation {
 const index = whole();
 const count = whole(1, MAX_ENTRIES);
 const derivative = whole(0, MAX_DEGREE);
+
+/** The functions of `apply`, with the number of their arguments. */
+// biome-ignore format: a table
+const FUNCTIONS: Readonly<Record<keyof typeof Elementary, number>> = {
+  exp: 1, expm1: 1, log: 1, log1p: 1, cbrt: 1, sin: 1, cos: 1, tan: 1, asin: 1, acos: 1, atan: 1, sinh: 1, cosh: 1,
+  tanh: 1, sech: 1, asinh: 1, acosh: 1, atanh: 1, erf: 1, erfc: 1, logistic: 1, atan2: 2, erfRe: 2, erfIm: 2,
+};
 
 const leaf: Operation = { takes: ({ size }) => size === 1 && [] };
 const unary: Operation = { takes: ({ size }) => [size] };
@@ -52,7 +47,7 @@ const OPERATIONS: Readonly<Record<TapeOperation, Operation>> = {
   sqrt: unary,
   power: { data: { exponent: double }, ...unary },
   parameterPower: { takes: ({ size }) => [size, 1] },
-  apply: { takes: ({ size, name = "" }) => (/^(atan2|erfRe|erfIm)$/.test(name) ? [size, size] : !!name && [size]) },
+  apply: { takes: ({ size, name }) => !!name && Array(FUNCTIONS[name as "exp"]).fill(size) },
   sign: unary,
   select: broadcasting(4),
   product: {
@@ -77,7 +72,7 @@ const FIELDS: Fields<Omit<TapeNode, "data">> = {
   op: keyOf(OPERATIONS),
   size: count,
   args: list(index),
-  name: optional(oneOf(...Object.values(Elementary).filter((name) => typeof name === "string"))),
+  name: optional(keyOf(FUNCTIONS)),
   partials: optional(list(index)),
   term: optional(text),
 };

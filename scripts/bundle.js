@@ -4,10 +4,13 @@ import { resolve } from "node:path";
 import { build } from "esbuild";
 import { minifySync } from "rolldown/utils";
 import { embed } from "./embed.js";
+import { prune } from "./prune.js";
 
 const ENTRIES = {
   index: "src/index.ts",
   runtime: "src/runtime.ts",
+  "runtime.node": "src/runtime.node.ts",
+  fallback: "src/fallback.ts",
   cli: "src/cli/main.ts",
   parallel: "src/parallel/browser.ts",
   worker: "src/parallel/browser-worker.ts",
@@ -18,6 +21,20 @@ const ENTRIES = {
 const embedWasm = {
   name: "embed-wasm",
   setup: (bundler) => bundler.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: embed(readFileSync(path)) })),
+};
+
+const PURE_CORE = "dist/pure-core.cjs";
+
+/**
+ * dist/fallback.js holds the pure core, and other entries import that file itself. In a shared chunk, whose name is not
+ * known to `sideEffects` in package.json, its one statement would be dropped by users' bundlers.
+ */
+const linkFallback = {
+  name: "link-fallback",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/fallback\.js$/ }, () => ({ path: "./fallback.js", external: true }));
+    bundler.onResolve({ filter: /\/pure-core\.js$/ }, () => ({ path: resolve(PURE_CORE) }));
+  },
 };
 
 /** The classes that users see. esbuild's `keepNames` would also rename every closure each time that it is made. */
@@ -31,7 +48,8 @@ const adjustSource = {
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, "utf8").replace(PUBLIC_CLASS, '$& static name = "$1";');
       const isEntry = Object.values(ENTRIES).some((entry) => resolve(entry) === path);
-      return { contents: isEntry ? source + REACH_RUNTIME : source, loader: "ts" };
+      const fallback = path === resolve(ENTRIES.cli) ? '\nimport "./fallback.js";' : "";
+      return { contents: isEntry ? source + REACH_RUNTIME + fallback : source, loader: "ts" };
     }),
 };
 
@@ -51,24 +69,28 @@ function squeeze(path) {
 
 /** Returns the paths of the files that left code in the bundles. */
 export async function bundle({ minify }) {
+  const common = {
+    bundle: true,
+    target: "es2022",
+    minify,
+    legalComments: "none",
+    // The core's `.pure.ts` leaves stand in for its SIMD ones.
+    resolveExtensions: [".pure.ts", ".ts", ".js"],
+  };
+  await build({ ...common, entryPoints: ["src/engine/pure-core.ts"], outfile: PURE_CORE, format: "cjs" });
   const { metafile } = await build({
+    ...common,
     entryPoints: ENTRIES,
     outdir: "dist",
     chunkNames: "chunks/[hash]",
-    bundle: true,
     splitting: true,
     format: "esm",
-    target: "es2022",
     // Comlink's declarations for this module lack a file of code of the same name.
     alias: { "comlink/dist/esm/node-adapter.js": "comlink/dist/esm/node-adapter.mjs" },
     external: ["node:*"],
-    minify,
-    legalComments: "none",
     metafile: true,
     logOverride: { "ignored-bare-import": "silent" },
-    // The core's `.pure.ts` leaves stand in for its SIMD ones.
-    resolveExtensions: [".pure.ts", ".ts", ".js"],
-    plugins: [embedWasm, adjustSource],
+    plugins: [embedWasm, linkFallback, adjustSource, prune],
   });
   if (minify) Object.keys(metafile.outputs).forEach(squeeze);
   return Object.values(metafile.outputs).flatMap(({ inputs }) =>

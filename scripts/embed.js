@@ -26,6 +26,5 @@ export function embed(bytes) {
   });
   const text = Array.from(bytes, (byte) => spellings[byte]).join("");
   const args = [text, ranking, bytes.length, FIRST, SINGLES].map((arg) => JSON.stringify(arg));
-  return `export const bytes = () => (${unembed})(${args});
-export default ${JSON.stringify(bytes.toString("latin1"))};`;
+  return `export const bytes = () => (${unembed})(${args});`;
 }

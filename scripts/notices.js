@@ -25,7 +25,7 @@ function mathNotice() {
 export function writeNotices(bundledFiles) {
   const folders = bundledFiles.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
   const notices = [...new Set([COMPILER, ...folders])].sort().map(noticeOf);
-  const heading = "Splinode's bundles and its WebAssembly core contain code from these packages.";
+  const heading = "Splinode's bundles and its WebAssembly core contain code from these packages, less what is unused.";
   writeFileSync(
     "dist/THIRD-PARTY-NOTICES.txt",
     `${[heading, ...notices, mathNotice()].join(`\n\n${"=".repeat(79)}\n\n`)}\n`,

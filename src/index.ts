@@ -1,4 +1,6 @@
 /** Every public name. */
+import "./fallback.js";
+
 export type { Eigenpair, Model } from "./api/model.js";
 export type { EigenOptions, EngineOptions, Progress, SolveOptions } from "./api/options.js";
 export type { EventRule, Guess, Problem } from "./api/problem.js";

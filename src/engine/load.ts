@@ -1,15 +1,29 @@
 /** Starts the engines, each at its first use. */
 import { instantiateSync } from "@assemblyscript/loader";
-import * as pureCore from "../../assembly/index";
-import { heap as pureHeap } from "../../assembly/memory";
 import { bytes } from "../../dist/core.wasm";
+import type { EngineName } from "../api/options.js";
 import { SplinodeError, show } from "../errors.js";
 import { type Core, Engine } from "./engine.js";
+import type * as PureCore from "./pure-core.js";
 
 let wasm: Engine | undefined;
 let pure: Engine | undefined;
 /** Why WebAssembly could not be used, once that is known. */
 let refusal: { cause: unknown } | undefined;
+
+let loadPureCore: (() => typeof PureCore) | undefined;
+
+/** The pure core repeats the WebAssembly one, so `splinode/runtime` leaves it out. An entry that has it says so here. */
+export function providePureCore(load: () => typeof PureCore): void {
+  loadPureCore = load;
+}
+
+function startPure(): Engine {
+  const { core, view } = loadPureCore?.() ?? {};
+  if (core && view) return new Engine("ts", core, view);
+  const reason = refusal ? "WebAssembly with SIMD is missing or forbidden here" : "splinode/runtime has no pure engine";
+  throw new SplinodeError("invalid-option", `${reason}. Add import "splinode/fallback".`, refusal);
+}
 
 function startWasm(): Engine | undefined {
   try {
@@ -37,6 +51,11 @@ export function engineFor(choice: unknown): Engine {
   } else if (choice !== "ts") {
     throw new SplinodeError("invalid-option", `\`engine\` must be "auto", "wasm" or "ts", not ${show(choice)}.`);
   }
-  pure ??= new Engine("ts", { ...pureCore }, () => pureHeap);
+  pure ??= startPure();
   return pure;
+}
+
+/** The named engine if it can be had, and otherwise the other. */
+export function engineLike(name: EngineName): Engine {
+  return engineFor(name === "ts" && loadPureCore ? name : "auto");
 }

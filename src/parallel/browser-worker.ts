@@ -1,4 +1,5 @@
 import { expose } from "comlink";
+import "../fallback.js";
 import { solver } from "./solver.js";
 
 expose(solver);

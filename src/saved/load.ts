@@ -2,7 +2,7 @@
 import type { Model } from "../api/model.js";
 import type { Solution } from "../api/solution.js";
 import type { Binding } from "../engine/image.js";
-import { engineFor } from "../engine/load.js";
+import { engineLike } from "../engine/load.js";
 import { CompiledModel } from "../model/model.js";
 import type { Parameter } from "../model/parameters.js";
 import { offsets, parameterOffsets, widthsOf } from "../model/program.js";
@@ -46,6 +46,6 @@ export function loadSolution<T = number>(saved: object | string): Solution<T> {
   const binding = checkedBinding(content);
   const width = offsets(widthsOf(content.program)).at(-1) as number;
   // The engines' elementary functions differ in the last bit, and a definition is evaluated with them.
-  const engine = engineFor(content.stats.engine === "ts" ? "ts" : "auto");
+  const engine = engineLike(content.stats.engine);
   return new SplineSolution({ ...result, engine, binding, spline: splineFrom(spline, width, "spline") });
 }

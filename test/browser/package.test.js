@@ -37,8 +37,8 @@ function writePlain(folder, packageUrl) {
   mkdirSync(join(root, folder), { recursive: true });
   for (const name of readdirSync(APP)) {
     const source = readFileSync(join(APP, name), "utf8").replace(
-      /from "splinode(.*)"/g,
-      (_, entry) => `from "${packageUrl}${posix.normalize(MANIFEST.exports[`.${entry}`].default)}"`,
+      /"splinode(.*)"/g,
+      (_, entry) => `"${packageUrl}${posix.normalize(MANIFEST.exports[`.${entry}`].default)}"`,
     );
     writeFileSync(join(root, folder, name), source);
   }
@@ -116,9 +116,13 @@ describe.each([
     expect(await run(await open(site.url), "worker")).toEqual(answersOn(engine));
   });
 
-  test("solves a saved model with splinode/runtime", async () => {
-    const result = await run(await open(site.url), "runtime", SAVED);
-    expect(result).toEqual({ engine, value: expect.closeTo(Math.exp(-3), 9) });
+  test("solves a saved model with splinode/runtime, which needs splinode/fallback for TypeScript", async () => {
+    const expected = { engine, value: expect.closeTo(Math.exp(-3), 9) };
+    const page = await open(site.url);
+    const alone = run(page, "runtime", SAVED);
+    if (engine === "wasm") expect(await alone).toEqual(expected);
+    else await expect(alone).rejects.toThrow('Add import "splinode/fallback"');
+    expect(await run(page, "fallback", SAVED)).toEqual(expected);
   });
 
   test("sweeps with splinode/parallel, and can abort", async () => {

@@ -52,21 +52,71 @@ test.each(["src/runtime.ts", "src/parallel/browser.ts", "src/parallel/browser-wo
 );
 
 test("the runtime's chunks hold no parser", () => {
-  const fromMathjs = "Parenthesis ) expected";
+  const fromMathjs = "Unexpected end of expression";
   expect(codeOf("dist/index.js")).toContain(fromMathjs);
   expect(codeOf("dist/runtime.js")).not.toContain(fromMathjs);
 });
 
-test.each(["index", "runtime", "parallel", "worker"])("dist/%s.js needs neither Node's modules nor eval", (entry) => {
-  expect(codeOf(`dist/${entry}.js`)).not.toMatch(/from\s*["'`]node:|(?<![\w$.])(eval|Function)\(/);
+test.each(["index", "runtime", "fallback", "parallel", "worker"])(
+  "dist/%s.js needs neither Node's modules nor eval",
+  (entry) => {
+    expect(codeOf(`dist/${entry}.js`)).not.toMatch(/from\s*["'`]node:|(?<![\w$.])(eval|Function)\(/);
+  },
+);
+
+/** What a module prints in a new process, after a bundler for browsers has been over it if `bundled`. */
+function outputOf(contents, bundled = false) {
+  const options = {
+    stdin: { contents, resolveDir: "." },
+    bundle: true,
+    write: false,
+    format: "esm",
+    logLevel: "error",
+  };
+  // Without this, the paths in tsconfig.json would lead to the source.
+  const input = bundled ? buildSync({ ...options, tsconfigRaw: {} }).outputFiles[0].text : contents;
+  const { stdout, stderr } = spawnSync(process.execPath, ["--input-type=module"], { input, encoding: "utf8" });
+  return stdout + stderr;
+}
+
+test.each([
+  ["the runtime in Node", 'import { loadModel } from "splinode/runtime"', false, /^ts 0.367879/],
+  ["the bundled main entry", 'import { loadModel } from "splinode"', true, /^ts 0.367879/],
+  ["the bundled runtime", 'import { loadModel } from "splinode/runtime"', true, /Add import "splinode\/fallback"/],
+  [
+    "the bundled runtime and fallback",
+    'import "splinode/fallback"; import { loadModel } from "splinode/runtime"',
+    true,
+    /^ts 0.367879/,
+  ],
+])("with no WebAssembly, %s falls back or says how to", (_, imports, bundled, expected) => {
+  const script = `${imports};
+    delete globalThis.WebAssembly;
+    try {
+      const solution = loadModel(${JSON.stringify(main.compile(decay))}).solve();
+      console.log(solution.stats.engine, solution.at(1));
+    } catch ({ message }) {
+      console.log(message);
+    }`;
+  expect(outputOf(script, bundled)).toMatch(expected);
+});
+
+test("a solution of the pure engine loads where that engine is absent", () => {
+  const saved = JSON.stringify(main.solve(decay, { engine: "ts" }));
+  const script = `import { loadSolution } from "splinode/runtime"; console.log(loadSolution(${saved}).at(1));`;
+  expect(outputOf(script, true)).toMatch(/^0.367879/);
+});
+
+test("the pruned parser keeps every level of precedence", () => {
+  const slope = "(not (2 < 1) and 1 < 2 <= 2 or 1 == 2 ? -2^2 + 2^-1*6/3 - 2^3^0 : 1 != 1 ? 7 : 8) + 3 x";
+  expect(main.solve({ ...decay, equations: `y' = ${slope}` }).at(1)).toBeCloseTo(1 - 5 + 1.5, 12);
 });
 
 test("classes keep their names, and an uncaught error does not print the bundle", () => {
   const model = main.compile(decay);
   const names = [model, model.solve(), failureOf(() => main.solve({}))].map(({ constructor: { name } }) => name);
   expect(names).toEqual(["CompiledModel", "SplineSolution", "SplinodeError"]);
-  const script = 'import { solve } from "splinode"; solve({});';
-  const { stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" });
+  const stderr = outputOf('import { solve } from "splinode"; solve({});');
   expect(stderr).toMatch(/^SplinodeError: /m);
   expect(stderr.length).toBeLessThan(3000);
 });

@@ -11,6 +11,7 @@ globalThis.tasks = {
       worker.onerror = ({ message }) => reject(new Error(message));
     }),
   runtime: async (saved) => (await import("./saved.js")).solveSaved(saved),
+  fallback: async (saved) => (await import("./fallback.js")).solveSaved(saved),
   sweep: async () => (await import("./sweeps.js")).sweepDecay(),
   abort: async () => (await import("./sweeps.js")).abortSweep(),
 };

@@ -1,0 +1,3 @@
+import "splinode/fallback";
+
+export { solveSaved } from "./saved.js";

@@ -75,10 +75,3 @@ export const NAMED_SIGNS = /* @__PURE__ */ bySpelling([
   ["re", "\\Re"],
   ["im", "\\Im"],
 ]);
-
-/** LaTeX that changes how a formula looks and not what it says. */
-export const LAYOUT =
-  /\\(?:(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])\.?|(?:q?quad|displaystyle|textstyle|nonumber|notag|rm|bf)(?![a-zA-Z])|(?:label|tag|hspace)\*?\{[^{}]*\}|[,;:! ()[\]])/y;
-
-/** Pattern of the commands that set their argument in another font. */
-export const FONT = String.raw`\\(?:math(?:rm|bf|it|sf|cal|op)|text(?:rm|bf|it)?|mbox|operatorname|boldsymbol|bm|vec)(?![a-zA-Z])`;

@@ -1,6 +1,6 @@
 /** Refuses what reads as one formula, and is more likely another that was damaged in copying. */
-import { asGroup, type Item, isMark, loneItem, type Statement, touches, wholeNumber } from "./items.js";
-import { isNumeral, isOperator, type Operand, type Piece, type Reader } from "./reader.js";
+import { asGroup, type Item, isMark, loneItem, type Statement, touches } from "./items.js";
+import { isOperator, type Operand, type Piece, type Reader } from "./reader.js";
 import { between } from "./source.js";
 import type { Syntax } from "./syntax.js";
 
@@ -8,28 +8,24 @@ import type { Syntax } from "./syntax.js";
 export function checkFlattenedPrint(pieces: readonly Piece[], { source, scope }: Reader): void {
   for (let i = 1; i < pieces.length - 1; i++) {
     const [left, operator, right] = [pieces[i - 1], pieces[i], pieces[i + 1]];
-    if (!("first" in left && "first" in right)) continue;
-    const isTight = touches(left, operator) && touches(operator, right);
-    const [whole, part] = [left, right].map((piece) => (isNumeral(piece) ? wholeNumber(piece.first) : undefined));
-    const refuse = (last: Piece, one: string, other: string): never => {
-      const fill = (form: string): string =>
-        form.replace(/[AB]/g, (slot) => (slot === "A" ? source.quote(left) : source.quote(right, last)));
-      throw source.ambiguous(between(left, last), fill(one), fill(other));
-    };
-    const isExponent = isOperator(pieces[i - 2], "^");
-    if (isTight && isOperator(operator, "-") && isEuler(left) && !isExponent) {
+    if (!("first" in left && "first" in right) || left.syntax.kind !== "number") continue;
+    const isTight = (mark: string): boolean =>
+      isOperator(operator, mark) && touches(left, operator) && touches(operator, right);
+    const [a, b, place] = [source.quote(left), source.quote(right), between(left, right)];
+    if (isOperator(pieces[i - 2], "^")) {
+      if (a === "1" && isTight("/")) throw source.ambiguous(place, `(1/${b}) for a root`, "no power of 1");
+    } else if (isEuler(left) && isTight("-")) {
       let end = i + 1;
       while (isOperator(pieces[end + 1], "") && touches(pieces[end], pieces[end + 2])) end += 2;
-      const { syntax } = pieces[end] as Operand;
-      if (syntax.kind === "name" && syntax.name === scope.variable) refuse(pieces[end], "A^(-B)", "A - B");
+      const last = pieces[end] as Operand;
+      if (last.syntax.kind !== "name" || last.syntax.name !== scope.variable) continue;
+      const term = source.quote(right, last);
+      throw source.ambiguous(between(left, last), `${a}^(-${term})`, `${a} - ${term}`);
+    } else if (isTight("*") && /^\d+·\d+$/.test(source.quote(place)) && !isOperator(pieces[i + 2], "^")) {
+      throw source.ambiguous(place, `${a}.${b}`, `${a}*${b}`);
+    } else if (isOperator(operator, "") && /^\d+$/.test(a) && isProperFraction(right)) {
+      throw source.ambiguous(place, `(${a} + ${b})`, `${a}*${b}`);
     }
-    if (whole === undefined) continue;
-    if (isExponent && whole === 1 && isTight && isOperator(operator, "/"))
-      refuse(right, "(A/B) for a root", "no power of 1");
-    if (isExponent) continue;
-    const isRaisedPoint = isTight && source.text[operator.start] === "·" && isOperator(operator, "*");
-    if (isRaisedPoint && part !== undefined && !isOperator(pieces[i + 2], "^")) refuse(right, "A.B", "A*B");
-    if (isOperator(operator, "") && isNumericFraction(right)) refuse(right, "(A + B)", "A*B");
   }
 }
 
@@ -37,16 +33,10 @@ function isEuler({ first, syntax }: Operand): boolean {
   return first.kind === "word" && syntax.kind === "number" && syntax.value === Math.E;
 }
 
-function isNumericFraction({ first, syntax }: Operand): boolean {
-  const isFraction = asGroup(first, "fraction") && syntax.kind === "binary";
-  return (
-    !!isFraction &&
-    syntax.left.kind === "number" &&
-    syntax.right.kind === "number" &&
-    Number.isInteger(syntax.left.value) &&
-    Number.isInteger(syntax.right.value) &&
-    syntax.left.value < syntax.right.value
-  );
+function isProperFraction({ first, syntax }: Operand): boolean {
+  if (!asGroup(first, "fraction") || syntax.kind !== "binary") return false;
+  const [above, below] = [syntax.left, syntax.right].map((node) => (node.kind === "number" ? node.value : NaN));
+  return Number.isInteger(above) && Number.isInteger(below) && above < below;
 }
 
 /** `2. y' = x` and `y' = x (2)`: the number of an exercise or an equation would be taken for a factor. */

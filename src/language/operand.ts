@@ -12,16 +12,16 @@ import { readTranspose } from "./transposes.js";
 
 export function readOperand(items: readonly Item[], start: number, reader: Reader): Operand {
   const first = items[start];
-  const { source, seen } = reader;
+  const { source, scope, seen } = reader;
   const [variablesBefore, unknownsBefore] = [seen.variable, seen.unknown];
   let { syntax, next } = readPrimary(items, start, reader);
-  const meaning = first.kind === "word" ? reader.scope.meaning(first) : undefined;
+  const meaning = first.kind === "word" ? scope.meaning(first) : undefined;
   const role = meaning && syntax.kind === "name" ? (meaning.kind as Role) : undefined;
   const varies = role === "unknown" || role === "definition" || role === "curve";
   let takes: Takes = varies ? "point" : asGroup(first, "(") && syntax.kind === "derivative" ? "lone-point" : "factor";
   // In a condition, `(p y')(1)` has no use as a product.
-  if (reader.isCondition && first.kind === "group" && asGroup(items[next], "(") && lacksPoint(syntax, reader))
-    takes = "point";
+  const isBracketPair = first.kind === "group" && asGroup(items[next], "(");
+  if (reader.isCondition && isBracketPair && lacksPoint(syntax, reader)) takes = "point";
 
   const raised = varies ? readRaisedOrder(items, start, role, reader) : undefined;
   if (raised) {
@@ -50,32 +50,20 @@ export function readOperand(items: readonly Item[], start: number, reader: Reade
       [syntax, next] = [transposed.syntax, transposed.next - 1];
       continue;
     }
-    // y²(x) is y(x)².
-    const isPowerAtVariable =
-      varies && takes === "point" && isMark(item, "^") && holdsVariable(items[next + 2], reader);
-    if (
-      isPowerAtVariable &&
-      wholeNumber(loneItem(items[next + 1]) ?? items[next + 1]) &&
-      !isMark(items[start - 1], "^")
-    ) {
-      const right = reader.read([items[next + 1]], item);
-      syntax = { kind: "binary", operator: "^", left: syntax, right, span: source.span(first, items[next + 2]) };
-      next += 3;
+    const power = varies && takes === "point" ? powerAtVariable(syntax, items, start, next, reader) : undefined;
+    if (power) {
+      ({ syntax, next } = power);
       break;
     }
     if (item.kind !== "group") break;
-    if (
-      takes === "factor" &&
-      syntax.kind !== "at" &&
-      first.kind === "group" &&
-      seen.unknown > unknownsBefore &&
-      holdsVariable(item, reader)
-    ) {
+    const holdsUnknown = first.kind === "group" && syntax.kind !== "at" && seen.unknown > unknownsBefore;
+    if (holdsUnknown && takes === "factor" && holdsVariable(item, reader)) {
       const before = source.quote(first, items[next - 1]);
-      throw source.ambiguous(place, `${before} alone`, `${before}*${reader.scope.variable} for a product`);
+      throw source.ambiguous(place, `${before} alone`, `${before}*${scope.variable} for a product`);
     }
-    const isSquarePoint =
-      item.bracket === "[" && reader.scope.squarePoints && takes !== "factor" && !asGroup(item.items[0], "[");
+    // Mathematica writes u[x] for a point, and u[[1]] for an entry.
+    const part = scope.squarePoints ? asGroup(loneItem(asGroup(item, "[")), "[") : undefined;
+    const isSquarePoint = item.bracket === "[" && scope.squarePoints && takes !== "factor" && !part;
     if (item.bracket === "(" || item.bracket === "point" || isSquarePoint) {
       const point = readPoint(item, takes, reader);
       const head = next === start + 1 ? asWord(first) : undefined;
@@ -83,19 +71,26 @@ export function readOperand(items: readonly Item[], start: number, reader: Reade
       if (!point || (head && isFactorOfDefinition(head, item, point, variablesBefore, reader))) break;
       syntax = { kind: "at", of: syntax, point, span: source.span(place) };
       takes = "factor";
-    } else if (reader.scope.squarePoints && asGroup(loneItem(asGroup(item, "[")), "[")) {
-      // Mathematica's u[[1]].
-      syntax = {
-        kind: "index",
-        of: syntax,
-        indices: readIndices(item.items[0] as Group, reader),
-        span: source.span(place),
-      };
-    } else if (item.bracket === "[" && isIndex(item, syntax, role, reader)) {
-      syntax = { kind: "index", of: syntax, indices: readIndices(item, reader), span: source.span(place) };
+    } else if (part || (item.bracket === "[" && isIndex(item, syntax, role, reader))) {
+      syntax = { kind: "index", of: syntax, indices: readIndices(part ?? item, reader), span: source.span(place) };
     } else break;
   }
   return { syntax, first, next, start: first.start, end: Math.max(first.end, items[next - 1].end) };
+}
+
+/** `y²(x)` is y(x)². The y is `items[start]`, and the caret would be `items[i]`. */
+function powerAtVariable(
+  left: Syntax,
+  items: readonly Item[],
+  start: number,
+  i: number,
+  reader: Reader,
+): Value | undefined {
+  const [caret, exponent, point] = [items[i], items[i + 1], items[i + 2]];
+  if (!isMark(caret, "^") || isMark(items[start - 1], "^") || !holdsVariable(point, reader)) return undefined;
+  if (!wholeNumber(loneItem(exponent) ?? exponent)) return undefined;
+  const [right, span] = [reader.read([exponent], caret), reader.source.span(items[start], point)];
+  return { syntax: { kind: "binary", operator: "^", left, right, span }, next: i + 3 };
 }
 
 function isPlainPoint(point: Syntax, variablesBefore: number, reader: Reader): boolean {

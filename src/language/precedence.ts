@@ -11,15 +11,26 @@ import type { BinaryOperator, Syntax } from "./syntax.js";
 
 let parse: ((text: string) => MathNode) | undefined;
 
+/** Short rows such as `a - a` come again and again. */
+const trees = new Map<string, MathNode>();
+const [LONGEST_KEPT, MOST_KEPT] = [40, 200];
+
+function treeOf(row: string): MathNode {
+  parse ??= createParser();
+  const tree = trees.get(row) ?? parse(row);
+  if (row.length <= LONGEST_KEPT && trees.size < MOST_KEPT) trees.set(row, tree);
+  return tree;
+}
+
 export function applyPrecedence(pieces: readonly Piece[], source: Source): Syntax {
   if (pieces.length === 1) return (pieces[0] as Operand).syntax;
-  parse ??= createParser();
-  const colon = pieces.find((piece) => isOperator(piece, "?", ":")) ?? pieces[0];
-  const badConditional = (): Error =>
-    source.error(colon, "A conditional is incomplete", "Write test ? a : b, with brackets around an inner one.");
+  const badConditional = (): Error => {
+    const colon = pieces.find((piece) => isOperator(piece, "?", ":")) ?? pieces[0];
+    return source.error(colon, "A conditional is incomplete", "Write test ? a : b, with brackets around an inner one.");
+  };
   let root: MathNode;
   try {
-    root = parse(pieces.map((piece) => ("mark" in piece ? piece.mark : "a")).join(" "));
+    root = treeOf(pieces.map((piece) => ("mark" in piece ? piece.mark : "a")).join(" "));
   } catch {
     // Operands and operators alternate, so only a ? without its : is left to go wrong.
     throw badConditional();

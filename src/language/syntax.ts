@@ -15,8 +15,16 @@ export type Syntax = { readonly span: Span } & (
   | { readonly kind: "derivative"; readonly of: Syntax; readonly order: number; readonly written: "primes" | "other" }
   /** `y(0)`, `y''(x)`, `EI(x)`, `(EI*y'')'(L)`. */
   | { readonly kind: "at"; readonly of: Syntax; readonly point: Syntax }
-  /** A function of FUNCTIONS, with as many arguments as it takes. `|v|` is abs in `bars`: of a vector, its norm. */
-  | { readonly kind: "call"; readonly name: FunctionName; readonly args: readonly Syntax[]; readonly bars?: boolean }
+  /** A function of FUNCTIONS, with as many arguments as it takes. */
+  | {
+      readonly kind: "call";
+      readonly name: FunctionName;
+      readonly args: readonly Syntax[];
+      /** `|v|` is abs in bars: of a vector, its norm. */
+      readonly bars?: boolean;
+      /** The T of `A^T`. On a scalar it is an exponent that has no value. */
+      readonly letter?: string;
+    }
   /** `map(Y, sin)`. */
   | { readonly kind: "map"; readonly of: Syntax; readonly name: FunctionName }
   /** A whole run of + and -, so that a long sum is not a deep tree. A leading minus is a sum of one term. */

@@ -1,39 +1,11 @@
 /** Text to tokens. Nothing is refused here: a character with no meaning becomes a mark that no later pass accepts. */
-import { DOTS, FONT, LAYOUT, MARKS, NAMED_SIGNS, PRIMES } from "./characters.js";
+import { DOTS, MARKS, NAMED_SIGNS, PRIMES } from "./characters.js";
 import { isMark, mark, primes, type Token, touches, word } from "./items.js";
-import { isGreekName, LETTER, lazily, NAME_PART, SUBSCRIPT_LETTER } from "./names.js";
+import { isGreekName } from "./names.js";
 import { watchForOverrun } from "./overrun.js";
+import * as patterns from "./patterns.js";
 import type { Place } from "./source.js";
 
-/** Word marks the reach of an evaluation bar with ├ and ┤. MATLAB continues a line with three points. */
-const SPACE = /(?:[^\S\n\r\u2028\u2029]|[\u00ad\u200b\u200e\u200f\u2060\u2061├┤]|\.\.\. *\r?\n)+/y;
-/** The (2.1) that numbers a printed equation, at the end of its line and set well apart. */
-const EQUATION_NUMBER = /(?<=\t| {3}|\\q?quad ?)\(\d[\d.]*[a-z]?\)(?=[ $}]{0,9}(?:$|\\\\|\\end|\\\]))/my;
-const LINE_BREAK = /[\n\r\u2028\u2029]+/y;
-/** The point of `2.*y` belongs to the operator. */
-const NUMBER = /(?:\d+(?:\.(?![*/^.])\d*)?|\.\d+)(?:[eE][-+−–]?\d+)?/y;
-const DIGIT = /\d/y;
-const VULGAR_FRACTION = /[¼-¾⅐-⅞]/y;
-const SUPERSCRIPT = /[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱˣᵗᵛᵏ]+/y;
-const LIBRARY = /(?:np|numpy|jnp|torch|scipy|Math|math|cmath|sp|sym|sympy)\.(?:linalg\.|special\.)?([a-zA-Z]\w*)/y;
-const COMMAND = /\\[a-zA-Z]+/y;
-/** Mathematica's `\[Omega]0` and `\[CapitalOmega]`. */
-const NAMED_CHARACTER = /\\\[(Capital|Curly)?([A-Z][a-zA-Z]+)\](\d*)/y;
-const ENVIRONMENT = /(\\left ?\\\{\s*)?\\(begin|end)\{([a-zA-Z]+)\*?\}(?:(?<=array\})\{[lcr| ]*\})?/y;
-const ROW_END = /\\\\(?:\[[\d.]+[a-z]+\])?/y;
-const LATEX_DECIMAL_COMMA = /\{,\}/y;
-/** The & that lines equations up, and the one with which NumPy and SymPy join bracketed tests. */
-const ALIGNMENT = /&(?= ?=)|(?<== ?)&/y;
-const BETWEEN_TESTS = /(?<=\) ?)&(?= ?\()/y;
-const FONT_COMMAND = new RegExp(FONT, "y");
-const WORD_IN_FONT = lazily(String.raw`(?:${FONT} ?\{|\{\\rm ) *(\\?[${LETTER}][${NAME_PART}]*) *\}`, "uy");
-/** Most words are this simple: no library prefix, no LaTeX subscript and no Unicode. */
-const PLAIN_WORD = /[a-zA-Z]\w*(?![\w.\x80-\uffff])(?<!_)/y;
-const WORD = lazily(String.raw`[${LETTER}_](?:(?!_[{\\])[${NAME_PART}])*`, "uy");
-const SCRIPT = String.raw`(?:${FONT}\{\w+\}|\\[a-zA-Z]+(?![a-zA-Z])|[${LETTER}\d])`;
-const SUBSCRIPT = lazily(String.raw`_(?:\{(?:${SCRIPT}|[ ,]){1,40}\}|\d+|${SCRIPT})|[₀-₉${SUBSCRIPT_LETTER}]+`, "uy");
-/** Maple's `x$2`. Any other dollar sign opens or closes LaTeX. */
-const REPEAT = /(?<=\S ?)\$(?= ?\d+ ?[,)\]])/y;
 /** A longer word takes no dots or subscripts, which keeps scanning linear. */
 const LONGEST_WORD = 100;
 /** In tokens: no exponent that stands between a name and its subscript is longer. */
@@ -100,25 +72,25 @@ class Scanner {
       this.sign();
       return;
     }
-    const plain = this.take(PLAIN_WORD);
+    const plain = this.take(patterns.PLAIN_WORD);
     if (plain) this.pushWord(plain.match[0], plain);
     else if (this.space() || this.number() || this.subscript() || this.layoutSign() || this.latex()) return;
     else if (this.text[this.position] === "(" || !(this.name() || this.superscript())) this.sign();
   }
 
   private space(): boolean {
-    if (this.take(SPACE)) return true;
-    const lineBreak = this.take(LINE_BREAK);
+    if (this.take(patterns.SPACE)) return true;
+    const lineBreak = this.take(patterns.LINE_BREAK);
     if (lineBreak && this.environments.length === 0) this.tokens.push(mark("\n", lineBreak));
     if (lineBreak) return true;
     const last = this.tokens.at(-1);
-    return !!last && (last.kind !== "mark" || ")]}|.,".includes(last.mark)) && !!this.take(EQUATION_NUMBER);
+    return !!last && (last.kind !== "mark" || ")]}|.,".includes(last.mark)) && !!this.take(patterns.EQUATION_NUMBER);
   }
 
   private number(): boolean {
     // The arguments of \frac12 have one digit each.
     const isArgument = isMark(this.tokens.at(this.tokens.at(-1)?.kind === "number" ? -2 : -1), "\\frac");
-    const found = this.take(isArgument ? DIGIT : NUMBER) ?? this.take(VULGAR_FRACTION);
+    const found = this.take(isArgument ? patterns.DIGIT : patterns.NUMBER) ?? this.take(patterns.VULGAR_FRACTION);
     if (!found) return false;
     const written = found.match[0];
     const [above, below = 1] = written.normalize("NFKC").replace(/[−–]/, "-").split("⁄").map(Number);
@@ -139,9 +111,9 @@ class Scanner {
       index--;
     const name: Token | undefined = this.tokens[index];
     if (name?.kind !== "word" || name.text.length > LONGEST_WORD) return false;
-    const found = this.take(SUBSCRIPT());
+    const found = this.take(patterns.SUBSCRIPT());
     if (!found) return false;
-    const script = found.match[0].replace(new RegExp(FONT, "g"), "").replace(/\\rm |[\\{} ,]/g, "");
+    const script = found.match[0].replace(new RegExp(patterns.FONT, "g"), "").replace(/\\rm |[\\{} ,]/g, "");
     this.tokens[index] = word(name.text + script, index === last ? { start: name.start, end: found.end } : name);
     this.tokens[last] = { ...this.tokens[last], end: found.end };
     return true;
@@ -160,12 +132,12 @@ class Scanner {
   }
 
   private name(): boolean {
-    const prefixed = this.take(LIBRARY);
+    const prefixed = this.take(patterns.LIBRARY);
     if (prefixed) {
       this.tokens.push(word(prefixed.match[1], prefixed, true));
       return true;
     }
-    const found = this.take(WORD());
+    const found = this.take(patterns.WORD());
     if (!found) return false;
     if (/^\w+$/.test(found.match[0])) this.pushWord(found.match[0], found);
     else this.pushAccented(found.match[0], found);
@@ -211,7 +183,7 @@ class Scanner {
 
   /** `x⁻²` is `x^{-2}`. */
   private superscript(): boolean {
-    const found = this.take(SUPERSCRIPT);
+    const found = this.take(patterns.SUPERSCRIPT);
     if (!found) return false;
     const { start, end } = found;
     this.tokens.push(mark("^", { start, end: start }), mark("{", { start, end: start }));
@@ -224,22 +196,22 @@ class Scanner {
 
   private latex(): boolean {
     if (!"\\{".includes(this.text[this.position])) return false;
-    const character = this.take(NAMED_CHARACTER);
+    const character = this.take(patterns.NAMED_CHARACTER);
     if (character) {
       const [, style, name, digits] = character.match;
       const letter = style === "Capital" ? name : name.toLowerCase();
       if (!this.pushKnown(`\\${name}`, character)) this.tokens.push(word(letter + digits, character));
       return true;
     }
-    const styled = this.take(WORD_IN_FONT());
+    const styled = this.take(patterns.WORD_IN_FONT());
     if (styled) {
       this.pushWord(styled.match[1].replace("\\", ""), styled);
       return true;
     }
-    const comma = this.take(LATEX_DECIMAL_COMMA);
+    const comma = this.take(patterns.LATEX_DECIMAL_COMMA);
     if (comma) this.tokens.push(mark("invalid", comma));
-    if (comma || this.environment() || this.take(LAYOUT) || this.take(FONT_COMMAND)) return true;
-    const command = this.take(COMMAND);
+    if (comma || this.environment() || this.take(patterns.LAYOUT) || this.take(patterns.FONT_COMMAND)) return true;
+    const command = this.take(patterns.COMMAND);
     if (!command) return false;
     const spelling = command.match[0];
     const name = spelling.replace(/^\\(var)?/, "");
@@ -251,7 +223,7 @@ class Scanner {
   }
 
   private environment(): boolean {
-    const found = this.take(ENVIRONMENT);
+    const found = this.take(patterns.ENVIRONMENT);
     if (!found) return false;
     const [, brace, side, name] = found.match;
     const last = this.tokens.findLast((token) => !isMark(token, "{"));
@@ -274,9 +246,9 @@ class Scanner {
       if (found) this.tokens.push(mark(meaning, found));
       return found !== undefined;
     };
-    if (push(ROW_END, inTable ? ";" : "\n") || push(REPEAT, "$")) return true;
-    if (inTable ? push(/&/y, ",") : push(BETWEEN_TESTS, "and")) return true;
-    return !!this.take(this.isLatex ? /[$~]|&(?!&)/y : /\$/y) || !!this.take(ALIGNMENT);
+    if (push(patterns.ROW_END, inTable ? ";" : "\n") || push(patterns.REPEAT, "$")) return true;
+    if (inTable ? push(/&/y, ",") : push(patterns.BETWEEN_TESTS, "and")) return true;
+    return !!this.take(this.isLatex ? /[$~]|&(?!&)/y : /\$/y) || !!this.take(patterns.ALIGNMENT);
   }
 
   private sign(): void {

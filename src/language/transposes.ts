@@ -27,13 +27,13 @@ export function readTranspose(
   const name = SIGNS.get(sign?.kind === "mark" ? sign.mark : (letter ?? ""));
   if (!name) return undefined;
   const place = between(first, items[last]);
+  if (scope.names.get(asWord(first)?.key ?? "")?.kind === "variable") return undefined;
   if (letter && scope.names.has(letter) && isRaised) {
-    if (scope.names.get(asWord(first)?.key ?? "")?.kind === "variable") return undefined;
     const base = source.quote(first, items[i - 1]);
     throw source.ambiguous(place, `${name}(${base})`, `${base}^(${letter}) for the power`);
   }
   if (letter && scope.names.has(letter) && scope.squarePoints) return undefined;
   // Print sets a column as [1, 2]^T, and here [1, 2] is one already.
   if (name === "transpose" && of.kind === "list" && of.items[0].kind !== "list") return { syntax: of, next: last + 1 };
-  return { syntax: { kind: "call", name, args: [of], span: source.span(place) }, next: last + 1 };
+  return { syntax: { kind: "call", name, args: [of], letter, span: source.span(place) }, next: last + 1 };
 }

@@ -60,7 +60,7 @@ function extremes(solution: Solution<unknown>, { label, name }: Quantity, digits
     sign * (next.value - best.value) > 0.1 ** digits * size ? next : best;
   const [least, most] = [all.reduce(beats(-1)), all.reduce(beats(1))];
   const height = ({ value }: Extremum): string => rounded(withoutNoise(value, size, digits), digits);
-  if (least === most) return [`${label}: constant at ${height(least)}`];
+  if (height(least) === height(most)) return [`${label}: constant at ${height(least)}`];
   const [left, right] = solution.interval;
   const placed = (extremum: Extremum): string =>
     `${height(extremum)} at ${solution.variable} = ${rounded(withoutNoise(extremum.x, right - left, digits), digits)}`;

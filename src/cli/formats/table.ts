@@ -17,41 +17,30 @@ export function* table(report: Report): Iterable<string> {
   const { x, columns } = tabulate(report, report.points ?? DEFAULT_POINTS);
   // Noise is judged by the values nearby, so that a solution that decays is not cut off.
   const reach = (right - left) / 97;
-  const nearby = [-reach, reach].map(
-    (shift) =>
-      tabulate(
-        report,
-        x.map((at) => Math.min(Math.max(at + shift, left), right)),
-      ).columns,
-  );
-  const points = aligned(
-    variable,
-    Array.from(x, (at) => rounded(withoutNoise(at, reach, 12), Math.max(digits, 10))),
-  );
+  const shifted = (shift: number): Float64Array => x.map((at) => Math.min(Math.max(at + shift, left), right));
+  const nearby = [-reach, reach].map((shift) => tabulate(report, shifted(shift)).columns);
+  const abscissas = Array.from(x, (at) => rounded(withoutNoise(at, reach, 12), Math.max(digits, 10)));
+  const points = aligned(variable, abscissas);
   const blocks = [[points]];
   columns.slice(0, MOST_COLUMNS).forEach(({ label, at }, c) => {
     const size = (row: number): number => Math.max(...nearby.map((side) => Math.abs(side[c].at(row))));
-    const cells = aligned(
-      label,
-      Array.from(x, (_, row) => rounded(withoutNoise(at(row), size(row), digits), digits)),
-    );
-    const block = blocks[blocks.length - 1];
-    const width = [...block, cells].map(([heading]) => heading).join(GAP).length;
-    if (width > WIDTH && block.length > 1) blocks.push([points, cells]);
+    const numbers = Array.from(x, (_, row) => rounded(withoutNoise(at(row), size(row), digits), digits));
+    const [cells, block] = [aligned(label, numbers), blocks[blocks.length - 1]];
+    if (block.length > 1 && rowOf([...block, cells], 0).length > WIDTH) blocks.push([points, cells]);
     else block.push(cells);
   });
 
   yield summary(report);
   for (const block of blocks) {
     yield "\n";
-    for (let row = 0; row <= x.length; row++)
-      yield `${block
-        .map((cells) => cells[row])
-        .join(GAP)
-        .trimEnd()}\n`;
+    for (let row = 0; row <= x.length; row++) yield `${rowOf(block, row).trimEnd()}\n`;
   }
-  if (columns.length > MOST_COLUMNS)
-    yield `\n... and ${columns.length - MOST_COLUMNS} more columns, which --format csv lists\n`;
+  const hidden = columns.length - MOST_COLUMNS;
+  if (hidden > 0) yield `\n... and ${hidden} more columns, which --format csv lists\n`;
+}
+
+function rowOf(block: readonly string[][], row: number): string {
+  return block.map((cells) => cells[row]).join(GAP);
 }
 
 /** The heading and the numbers at one width, with the decimal points under one another. */

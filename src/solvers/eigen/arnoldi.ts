@@ -3,46 +3,102 @@
  * alone would show a repeated eigenvalue only once.
  */
 import type { Complex } from "../../api/values.js";
-import { complex, eigenpairs, magnitude, plus, times } from "./dense.js";
+import { complex, magnitude, plus, reciprocal, times } from "./complex.js";
+import { type ComplexVector, Dense } from "./dense.js";
+import type { Operator } from "./operator.js";
 
-/** Vectors are real arrays. In a complex space, `timesI` says how they are multiplied by i. */
-export interface Space {
-  readonly size: number;
-  readonly apply: (vector: Float64Array) => Float64Array;
-  readonly timesI?: (vector: Float64Array) => Float64Array;
-}
-
+/** An estimate of an eigenvalue of the problem, and of its vector. */
 export interface RitzPair {
   readonly value: Complex;
-  /** The norm of the residual, relative to the value. */
+  /** Its distance from the shift. */
+  readonly reach: number;
+  /** As a share of the operator's eigenvalue, and so about the error as a share of the reach. */
   readonly residual: () => number;
   readonly vector: () => Float64Array;
 }
 
 /** What is left of a vector after orthogonalising, below which it adds no direction. */
 const DEPENDENT = 1e-13;
+/** An eigenvalue this many times farther than the nearest is rounding, and stands for one at infinity. */
+const HORIZON = 1e13;
 
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
+/** Orthonormal vectors in the core's memory. In a complex space each is followed by i times it. */
+export class Basis {
+  count = 0;
+  private readonly start: number;
+  private readonly shares: number;
 
-export function addScaled(y: Float64Array, factor: number, x: Float64Array): void {
-  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
+  constructor(
+    private readonly operator: Operator,
+    capacity: number,
+  ) {
+    const { engine, parts, size } = operator;
+    this.shares = engine.allocate(parts * capacity);
+    this.start = engine.allocate(parts * capacity * size);
+  }
+
+  at(k: number): number {
+    return this.start + k * this.operator.parts * this.operator.size;
+  }
+
+  /**
+   * Takes in the vector at `at(count)`, if more than the share `least` of it is new. Returns its coordinates, each as
+   * one number or two. A second pass removes what rounding left of the first.
+   */
+  absorb(least = DEPENDENT): Float64Array {
+    const { operator, start, shares } = this;
+    const { engine, parts, size } = operator;
+    const { core, heap } = engine;
+    const [rest, rows] = [this.at(this.count), parts * this.count];
+    const length = (): number => {
+      core.multiply(shares, rest, rest, 1, size, 1, 0);
+      return Math.sqrt(heap[shares]);
+    };
+    const coordinates = new Float64Array(rows + parts);
+    const before = length();
+    for (let pass = 0; pass < 2; pass++) {
+      core.multiply(shares, start, rest, rows, size, 1, 0);
+      for (let row = 0; row < rows; row++) {
+        core.combine(rest, rest, -heap[shares + row], start + row * size, size);
+        coordinates[row] += heap[shares + row];
+      }
+    }
+    const after = length();
+    if (!(after > least * before)) return coordinates;
+    for (let i = 0; i < size; i++) heap[rest + i] /= after;
+    if (parts === 2) operator.timesI(rest + size, rest);
+    coordinates[rows] = after;
+    this.count++;
+    return coordinates;
+  }
+
+  /** In a real space the phase is removed. The two vectors of a conjugate pair then give re + im and re - im. */
+  combination({ re, im }: ComplexVector): Float64Array {
+    const { operator } = this;
+    const { engine, parts, size } = operator;
+    const sum = this.at(this.count);
+    const largest = re.reduce((best, _, j) => (re[j] ** 2 + im[j] ** 2 > re[best] ** 2 + im[best] ** 2 ? j : best), 0);
+    engine.core.clear(sum, size);
+    for (let j = 0; j < re.length; j++) {
+      const weight = times(complex(re[j], im[j]), complex(re[largest], -im[largest]));
+      engine.core.combine(sum, sum, parts === 2 ? weight.re : weight.re + weight.im, this.at(j), size);
+      if (parts === 2) engine.core.combine(sum, sum, weight.im, this.at(j) + size, size);
+    }
+    return operator.take(sum);
+  }
 }
 
 export class Arnoldi {
-  /** Each basis vector, with i times it in a complex space. */
-  private readonly basis: (readonly [Float64Array, Float64Array?])[] = [];
+  private readonly basis: Basis;
   /** Column j holds the operator's result on basis vector j, in the basis. */
-  private readonly columns: Complex[][] = [];
-  private seed = 1;
+  private readonly columns: Float64Array[] = [];
 
   constructor(
-    private readonly space: Space,
-    block: number,
+    private readonly operator: Operator,
+    readonly block: number,
+    readonly maxSteps: number,
   ) {
+    this.basis = new Basis(operator, maxSteps + block + 1);
     for (let k = 0; k < block; k++) this.addRandom();
   }
 
@@ -52,70 +108,60 @@ export class Arnoldi {
 
   /** Takes steps until there are so many. False if the operator's range ran out first. */
   extend(steps: number): boolean {
-    while (this.steps < steps) {
-      if (this.steps === this.basis.length) this.addRandom();
-      if (this.steps === this.basis.length) return false;
-      this.columns.push(this.absorb(this.space.apply(this.basis[this.steps][0])));
+    const { basis, operator } = this;
+    while (this.steps < Math.min(steps, this.maxSteps)) {
+      if (this.steps === basis.count) this.addRandom();
+      if (this.steps === basis.count) return false;
+      operator.apply(basis.at(basis.count), basis.at(this.steps));
+      this.columns.push(basis.absorb());
     }
     return true;
   }
 
-  /** Largest first. */
+  /** Nearest to the shift first. */
   ritzPairs(): RitzPair[] {
-    const { steps, columns, basis, space } = this;
-    const entry = (row: number, column: number): Complex => columns[column][row] ?? complex(0);
-    const pairs = eigenpairs(steps, entry).sort((a, b) => magnitude(b.value) - magnitude(a.value));
-    return pairs.map(({ value, vector: compute }) => {
-      let known: Complex[] | undefined;
-      const weights = (): Complex[] => (known ??= compute());
-      const beyond = (row: number): number =>
-        magnitude(weights().reduce((sum, weight, j) => plus(sum, times(entry(row, j), weight)), complex(0)));
-      const vector = (): Float64Array => {
-        // In a real space, the phase is removed. The two vectors of a conjugate pair then give re + im and re - im.
-        const largest = weights().reduce((a, b) => (magnitude(b) > magnitude(a) ? b : a));
-        const sum = new Float64Array(space.size);
-        weights().forEach((weight, j) => {
-          const { re, im } = times(weight, complex(largest.re, -largest.im));
-          addScaled(sum, re, basis[j][0]);
-          addScaled(sum, im, basis[j][1] ?? basis[j][0]);
-        });
-        return sum;
-      };
-      return {
-        value,
-        vector,
-        residual: () => Math.hypot(...basis.slice(steps).map((_, k) => beyond(steps + k))) / magnitude(value),
-      };
-    });
-  }
-
-  /** The operator is applied first, so that the basis stays within its range: functions that meet the conditions. */
-  private addRandom(): void {
-    const noise = new Float64Array(this.space.size).map(() => {
-      this.seed = (this.seed * 48271) % 2147483647;
-      return this.seed / 2147483647 - 0.5;
-    });
-    this.absorb(this.space.apply(noise));
-  }
-
-  /** Returns a vector's coordinates, and adds what is new in it to the basis. Two passes keep that orthogonal. */
-  private absorb(vector: Float64Array): Complex[] {
-    const largest = vector.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-    const rest = vector.map((value) => value / (largest || 1));
-    const before = Math.sqrt(dot(rest, rest));
-    const coordinates = this.basis.map(() => complex(0));
-    for (let pass = 0; pass < 2; pass++) {
-      this.basis.forEach(([real, imaginary], i) => {
-        const share = complex(dot(real, rest), imaginary ? dot(imaginary, rest) : 0);
-        addScaled(rest, -share.re, real);
-        if (imaginary) addScaled(rest, -share.im, imaginary);
-        coordinates[i] = plus(coordinates[i], share, largest);
-      });
+    const { steps: n, columns, basis, block, operator } = this;
+    const { parts, shift, unit } = operator;
+    const entry = (row: number, j: number): Complex =>
+      complex(columns[j][parts * row] ?? 0, parts === 2 ? (columns[j][2 * row + 1] ?? 0) : 0);
+    const [matrix, work] = [new Dense(n), new Dense(n)];
+    for (let j = 0; j < n; j++) {
+      for (let i = Math.min(n - 1, j + block); i >= 0; i--)
+        ({ re: matrix.re[i * n + j], im: matrix.im[i * n + j] } = entry(i, j));
     }
-    const norm = Math.sqrt(dot(rest, rest));
-    if (!(norm > DEPENDENT * before)) return coordinates;
-    const unit = rest.map((value) => value / norm);
-    this.basis.push([unit, this.space.timesI?.(unit)]);
-    return [...coordinates, complex(norm * largest)];
+    const thetas = matrix.eigenvalues(() => operator.checkTime()).sort((a, b) => magnitude(b) - magnitude(a));
+    return thetas
+      .filter((theta) => HORIZON * magnitude(theta) > magnitude(thetas[0]))
+      .map((theta, k) => {
+        let known: ComplexVector | undefined;
+        const weights = (): ComplexVector => {
+          if (!known) operator.checkTime();
+          known ??= matrix.eigenvector(theta, block, k, work);
+          return known;
+        };
+        // The rows of the columns below the square part are all that the equation T V y = theta V y leaves over.
+        const residual = (): number => {
+          const { re, im } = weights();
+          let squares = 0;
+          for (let row = n; row < n + block; row++) {
+            let sum = complex(0);
+            for (let j = Math.max(0, row - block); j < n; j++)
+              sum = plus(sum, times(entry(row, j), complex(re[j], im[j])));
+            squares += sum.re ** 2 + sum.im ** 2;
+          }
+          return Math.sqrt(squares) / magnitude(theta);
+        };
+        return {
+          value: plus(shift, reciprocal(theta), unit),
+          reach: unit / magnitude(theta),
+          residual,
+          vector: () => basis.combination(weights()),
+        };
+      });
+  }
+
+  private addRandom(): void {
+    this.operator.applyToNoise(this.basis.at(this.basis.count));
+    this.basis.absorb();
   }
 }

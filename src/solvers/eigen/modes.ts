@@ -2,7 +2,7 @@
 import type { Complex } from "../../api/values.js";
 import { offsets, type Program, widthsOf } from "../../model/program.js";
 import { Spline } from "../../solution/spline.js";
-import { complex, magnitude } from "./dense.js";
+import { complex, magnitude } from "./complex.js";
 
 /** The columns of the real and imaginary part of each entry; the second is -1 in a real problem. */
 function entriesOf(program: Program, all: boolean): [re: number, im: number][] {

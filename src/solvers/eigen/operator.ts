@@ -1,100 +1,215 @@
 /**
  * The shifted and inverted problem on one mesh. With F(v) = (A + lambda B) v, and the factors of A + shift B, the
  * Newton correction for the residual B v is T v = -(A + shift B)^-1 B v. An eigenvector has T v = v / (lambda - shift).
+ *
+ * Vectors in the core's memory are *weighted*, so that their plain norm is about the integral norm of their
+ * functions. Those that are handed out are the collocation's own.
  */
 import { Outcome } from "../../../assembly/boundary/layout";
 import type { Complex } from "../../api/values.js";
+import type { Engine } from "../../engine/engine.js";
 import { SplinodeError } from "../../errors.js";
 import { parameterOffsets, type System } from "../../model/program.js";
 import type { Collocator } from "../boundary/collocator.js";
 import type { Mesh } from "../boundary/mesh.js";
 import { checkIn } from "../settings.js";
-import type { Space } from "./arnoldi.js";
+import { complex } from "./complex.js";
+import { noise } from "./dense.js";
+import { envelopeOf } from "./waves.js";
 
-export interface Operator extends Space {
-  /** Puts a vector into the core, and returns its address. */
-  readonly load: (vector: Float64Array) => number;
-}
+/** A stretch of a vector: one derivative of one unknown at a knot, or its coefficients on a piece. */
+type Visit = (start: number, count: number, piece: number, unknown: number, derivative: number) => void;
 
-/** Weights that make the plain norm of a vector about the integral norm of its functions, and its complex pairs. */
-function geometry({ plan, program, joints, mesh, words }: Collocator): {
-  weights: Float64Array;
-  pairs: [re: number, im: number, count: number][];
-} {
-  const { states, gaussPoints, groups, columns, widths } = plan;
-  const weights = new Float64Array(words);
-  const pairs: [number, number, number][] = [];
-  const impulses = new Map(joints.map(({ x, impulses: { length } }) => [x, length]));
-  let at = 0;
-  const block = (start: number, count: number, weight: number): void => {
-    weights.fill(weight, at + start, at + start + count);
-    if (program.complex) pairs.push([at + start, at + start + count / 2, count / 2]);
-  };
-  mesh.forEach((x, i) => {
-    // A very short piece must not hide its derivatives altogether, nor a long one exaggerate them.
-    const length = i + 1 < mesh.length ? mesh[i + 1] - x : x - mesh[i - 1];
-    const reach = length / (2 * gaussPoints);
-    for (let k = impulses.get(x) ?? 0; k >= 0; k--, at += states + plan.components * gaussPoints) {
-      for (const { start, width, derivative } of groups) block(start, width, Math.sqrt(length) * reach ** derivative);
-      if (at + states === words) return;
-      program.unknowns.forEach(({ order }, u) => {
-        block(states + columns[u] * gaussPoints, widths[u] * gaussPoints, Math.sqrt(length) * reach ** order);
-      });
-    }
-  });
-  return { weights, pairs };
-}
+export class Operator {
+  readonly engine: Engine;
+  /** The numbers in a vector, and in a scalar. */
+  readonly size: number;
+  readonly parts: number;
+  shift = complex(0);
+  /** What is applied is `unit` times T, which is of moderate size in any units. */
+  unit = 1;
+  /** The logarithm of a factor on each piece that the weights remove. */
+  readonly envelope: readonly number[] | undefined;
+  private readonly input: number;
+  private readonly output: number;
+  private readonly weights: Float64Array;
+  private readonly random = noise(1);
+  private weighted = false;
 
-/** Nothing if the shift is exactly an eigenvalue. */
-export function shiftedInverse(collocator: Collocator, mesh: Mesh, shift: Complex): Operator | undefined {
-  const { engine, plan, program, frame, settings } = collocator;
-  const [input, output] = collocator.setMesh(mesh, 2);
-  const eigenvalue =
-    frame + plan.image.parameters + parameterOffsets(program.parameters)[program.parameters.length - 1];
-  engine.heap.set(program.complex ? [shift.re, shift.im] : [shift.re], eigenvalue);
-  engine.core.setUp(frame);
-  const factored = collocator.factorize(input);
-  if (factored === Outcome.Singular) return undefined;
-  if (factored !== Outcome.Done) throw collocator.failure(factored);
-
-  const correct = (): void => {
-    const outcome = collocator.correct(input, output);
-    if (outcome !== Outcome.Done) throw collocator.failure(outcome);
-  };
-  for (const routines of [plan.residuals, plan.byEigenvalue as System]) {
-    collocator.useRoutines(routines);
-    correct();
-    if (collocator.measure(output).some((size) => size > 0)) {
-      throw new SplinodeError(
-        "invalid-problem",
-        "An eigenvalue problem must be homogeneous: every term of its equations and conditions must hold an unknown.",
-      );
-    }
+  /** `typical` is each unknown's size in a mixture of modes, which makes up for its units. It is measured if absent. */
+  constructor(
+    private readonly collocator: Collocator,
+    private readonly mesh: Mesh,
+    near: Complex,
+    public typical?: readonly number[],
+  ) {
+    this.engine = collocator.engine;
+    [this.input, this.output] = collocator.setMesh(mesh, 2);
+    this.size = collocator.words;
+    this.parts = collocator.program.complex ? 2 : 1;
+    this.weights = new Float64Array(this.size);
+    this.envelope = envelopeOf(collocator, mesh, near);
   }
 
-  const { weights, pairs } = geometry(collocator);
-  const load = (vector: Float64Array): number => {
-    for (let i = 0, { heap } = engine; i < vector.length; i++) heap[input + i] = vector[i] / weights[i];
+  /** False if the shifted problem is singular. */
+  shiftTo(shift: Complex): boolean {
+    const { collocator, engine, input, output, size } = this;
+    const { plan, program, frame } = collocator;
+    const eigenvalue = frame + plan.image.parameters + parameterOffsets(program.parameters)[program.parameters.length - 1];
+    engine.heap.set([shift.re, shift.im].slice(0, this.parts), eigenvalue);
+    engine.core.setUp(frame);
+    engine.core.clear(input, size);
+    this.shift = shift;
+    const outcome = collocator.factorize(input);
+    if (outcome === Outcome.Singular || outcome === Outcome.SingularPiece) return false;
+    if (outcome !== Outcome.Done) throw collocator.failure(outcome);
+    if (!this.typical) this.measureUnknowns();
+    if (!this.weighted) this.weigh();
+
+    // The size of T on a vector of its own range is about that of its largest eigenvalue.
+    this.unit = 1;
+    this.applyToNoise(output);
+    this.apply(output, output);
+    this.unit = 1 / (this.largest(output) || 1);
+    return this.unit > 0;
+  }
+
+  apply(to: number, from: number): void {
+    const { weights, input, output, size } = this;
+    const { heap } = this.engine;
+    for (let i = 0; i < size; i++) heap[input + i] = heap[from + i] / weights[i];
+    this.correct();
+    for (let i = 0, { unit } = this; i < size; i++) heap[to + i] = heap[output + i] * weights[i] * unit;
+  }
+
+  /** A random vector of T's range, which holds the functions that meet the conditions. Its largest entry is 1. */
+  applyToNoise(to: number): void {
+    const { collocator, input, mesh, envelope, typical } = this;
+    const { heap } = this.engine;
+    this.visit((start, count, piece, unknown, derivative) => {
+      const share = (mesh[piece + 1] - mesh[piece]) / collocator.length;
+      const scale = (typical?.[unknown] ?? 1) * Math.exp(envelope?.[piece] ?? 0);
+      const amplitude = scale / Math.sqrt(share) / collocator.length ** derivative;
+      for (let i = start; i < start + count; i++) heap[input + i] = amplitude * this.random();
+    });
+    this.correct();
+    for (let i = 0; i < this.size; i++) heap[to + i] = heap[this.output + i] * (this.weighted ? this.weights[i] : 1);
+    this.rescale(to);
+  }
+
+  /** Inverse iteration, from noise if there is no vector. Each round damps what other modes have left in it. */
+  purified(vector: Float64Array | undefined, rounds: number): Float64Array {
+    const { output } = this;
+    if (vector) this.put(output, vector);
+    else this.applyToNoise(output);
+    for (let round = 0; round < rounds; round++) {
+      this.apply(output, output);
+      this.rescale(output);
+    }
+    return this.take(output);
+  }
+
+  timesI(to: number, from: number): void {
+    const { heap } = this.engine;
+    this.visit((start, count) => {
+      for (let re = start, im = start + count / 2; im < start + count; re++, im++) {
+        heap[to + re] = -heap[from + im];
+        heap[to + im] = heap[from + re];
+      }
+    });
+  }
+
+  take(from: number): Float64Array {
+    const vector = this.engine.heap.slice(from, from + this.size);
+    for (let i = 0; i < vector.length; i++) vector[i] /= this.weights[i];
+    return vector;
+  }
+
+  put(to: number, vector: Float64Array): void {
+    for (let i = 0, { heap } = this.engine; i < vector.length; i++) heap[to + i] = vector[i] * this.weights[i];
+  }
+
+  /** Puts a vector into the core unweighted, or with a factor on each piece, and returns its address. */
+  load(vector: Float64Array, factor?: (piece: number) => number): number {
+    const { input } = this;
+    const { heap } = this.engine;
+    heap.set(vector, input);
+    if (factor) {
+      this.visit((start, count, piece) => {
+        for (let i = start, scale = factor(piece); i < start + count; i++) heap[input + i] *= scale;
+      });
+    }
     return input;
-  };
-  const apply = (vector: Float64Array): Float64Array => {
+  }
+
+  checkTime(): void {
+    const { settings } = this.collocator;
     if (settings.deadline < Infinity) checkIn({ ...settings, onProgress: undefined }, { steps: 0, fraction: 0 });
+  }
+
+  private correct(): void {
+    const { collocator } = this;
+    this.checkTime();
     collocator.iterations++;
-    load(vector);
-    correct();
-    const result = engine.heap.slice(output, output + weights.length);
-    for (let i = 0; i < result.length; i++) result[i] *= weights[i];
-    return result;
-  };
-  const timesI = (vector: Float64Array): Float64Array => {
-    const turned = new Float64Array(vector.length);
-    for (const [re, im, count] of pairs) {
-      for (let e = 0; e < count; e++) {
-        turned[re + e] = -vector[im + e];
-        turned[im + e] = vector[re + e];
+    const outcome = collocator.correct(this.input, this.output);
+    if (outcome !== Outcome.Done) throw collocator.failure(outcome);
+  }
+
+  private largest(vector: number): number {
+    let most = 0;
+    for (let i = 0, { heap } = this.engine; i < this.size; i++) most = Math.max(most, Math.abs(heap[vector + i]));
+    return most;
+  }
+
+  private rescale(vector: number): void {
+    const most = this.largest(vector) || 1;
+    for (let i = 0, { heap } = this.engine; i < this.size; i++) heap[vector + i] /= most;
+  }
+
+  /** The input is zero at first, so that only a term with no unknown in it can leave a residual. */
+  private measureUnknowns(): void {
+    const { collocator, output } = this;
+    const { plan } = collocator;
+    for (const routines of [plan.residuals, plan.byEigenvalue as System]) {
+      collocator.useRoutines(routines);
+      this.correct();
+      if (this.largest(output) === 0) continue;
+      throw new SplinodeError(
+        "invalid-problem",
+        "An eigenvalue problem must be homogeneous: every term of its equations and conditions must hold an unknown. The modes need no condition for their size.",
+      );
+    }
+    this.applyToNoise(output);
+    const magnitudes = collocator.measure(output).filter((_, g) => plan.groups[g].derivative === 0);
+    const most = Math.max(...magnitudes);
+    this.typical = magnitudes.map((size) => size / most || 1);
+  }
+
+  private weigh(): void {
+    const { collocator, mesh, envelope, typical } = this;
+    this.visit((start, count, piece, unknown, derivative) => {
+      // A derivative counts by what it adds to the function between two Gauss points.
+      const length = mesh[piece + 1] - mesh[piece];
+      const adds = (length / (2 * collocator.plan.gaussPoints)) ** derivative;
+      const scale = (typical?.[unknown] ?? 1) * Math.exp(envelope?.[piece] ?? 0);
+      this.weights.fill((Math.sqrt(length / collocator.length) * adds) / scale, start, start + count);
+    });
+    this.weighted = true;
+  }
+
+  /** An impulse, and the last knot, count as part of the piece beside them. */
+  private visit(visit: Visit): void {
+    const { mesh, size } = this;
+    const { plan, program, joints } = this.collocator;
+    const { states, components, gaussPoints, groups, columns, widths } = plan;
+    for (let i = 0, j = 0, at = 0; i < mesh.length; i++) {
+      const piece = Math.min(i, mesh.length - 2);
+      const impulses = mesh[i] === joints[j].x ? joints[j++].impulses.length : 0;
+      for (let k = 0; k <= impulses; k++, at += states + components * gaussPoints) {
+        for (const { start, width, unknown, derivative } of groups) visit(at + start, width, piece, unknown, derivative);
+        for (let u = 0; at + states < size && columns[u] < components; u++)
+          visit(at + states + columns[u] * gaussPoints, widths[u] * gaussPoints, piece, u, program.unknowns[u].order);
       }
     }
-    return turned;
-  };
-  return { size: weights.length, apply, load, timesI: program.complex ? timesI : undefined };
+  }
 }

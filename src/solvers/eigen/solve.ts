@@ -1,115 +1,167 @@
 /**
- * Eigenvalues in two stages. The first finds where they are, with one shift, and confirms them on a halved mesh. The
- * second takes each to the tolerance with a shift of its own, as far values lose digits to near ones.
+ * Eigenvalues in two stages. The first finds where they are, and confirms on a halved mesh that none is spurious or
+ * skipped. Those that it leaves short of the tolerance, as far values lose digits to near ones, each get a shift and
+ * a mesh of their own in the second.
  */
 import type { Complex } from "../../api/values.js";
 import type { Context } from "../../engine/sampler.js";
-import { plural, SplinodeError } from "../../errors.js";
+import { SplinodeError } from "../../errors.js";
 import type { Result } from "../../solution/solution.js";
 import type { Spline } from "../../solution/spline.js";
-import { outOfReach } from "../boundary/adapt.js";
 import { Collocator } from "../boundary/collocator.js";
-import { evenMesh, halved, type Mesh } from "../boundary/mesh.js";
-import { Refiner } from "../boundary/refiner.js";
-import { Scales } from "../boundary/scales.js";
+import { evenMesh } from "../boundary/mesh.js";
 import { resultOf } from "../boundary/solve.js";
 import type { Settings } from "../settings.js";
-import { complex, distance, magnitude, plus } from "./dense.js";
+import { complex, describe, distance, magnitude, mean, remoteness } from "./complex.js";
+import { type Checked, type Confirmed, confirm } from "./confirm.js";
 import { normalised } from "./modes.js";
-import { Search, type Spectrum } from "./spectrum.js";
+import { ModeMonitor } from "./monitor.js";
+import type { Estimate } from "./probe.js";
+import { clusterAt, nearestTo, POLISHING_OFFSET } from "./search.js";
+import { firstMesh, singularEnds, withEigenvalue } from "./waves.js";
 
 const FIRST_PIECES = 4;
-/** The first stage's accuracy, relative to a value's distance from the shift. */
-const LOCATING = 1e-6;
-/** Values closer than this, on that scale, are taken further together. */
-const CLUSTER = 1e-4;
-/** The second stage's shift is this share of the way to the next cluster. */
-const POLISHING_OFFSET = 0.01;
-/** Rounding moves a value by about this share of the gap to the next, so zero is known to that and no better. */
+/** The first stage's error in a mode, and in a value as a share of its reach. */
+const LOCATED_MODE = 1e-5;
+const LOCATED_VALUE = 1e-4;
+/** Up to this many values, it is quicker to take them all to the tolerance on one mesh. */
+const FEW = 16;
+/** Values are taken further together within this share of their reach, or this many times their drift. */
+const CLUSTER = 3e-5;
+const DRIFTS = 30;
+/** The next value is at least this many times farther from a cluster than its own members are. */
+const ISOLATION = 8;
+/** Rounding moves a value by up to this share of the spacing about it, so zero is known to that and no better. */
 const ROUNDING = 1e-13;
-/** Meshes in a row that resolve the modes and yet disagree on the values, before that is put down to rounding. */
-const MAX_STALLS = 2;
-/** An unknown that takes no part in a mode is weighed as at least this share of the others. */
-const IDLE = 1e-6;
-
-interface Confirmed extends Spectrum {
-  /** Before its last halving. */
-  readonly mesh: Mesh;
-  readonly error?: number;
-}
-
-/** The worst mismatch between each value and the nearest one on the other mesh that is not yet taken. */
-function mismatch(fine: readonly Complex[], coarse: readonly Complex[], scaleOf: (value: Complex) => number): number {
-  const free = [...coarse];
-  return fine.reduce((worst, value) => {
-    const other = free.sort((a, b) => distance(b, value) - distance(a, value)).pop();
-    return Math.max(worst, other ? distance(other, value) / scaleOf(value) : 1);
-  }, 0);
-}
-
-class EigenSolver {
-  private readonly scales: Scales;
-
-  constructor(readonly collocator: Collocator) {
-    this.scales = new Scales(collocator);
-    collocator.setSizes([]);
-  }
-
-  /** Refines until the values agree with those of the halved mesh, and the modes are resolved there. */
-  confirm(search: Search, first: Mesh, tolerance: number, scaleOf: (value: Complex) => number): Confirmed {
-    const { collocator } = this;
-    const { count } = search;
-    const refiner = new Refiner(collocator, tolerance);
-    const fixed = collocator.settings.steps !== undefined;
-    for (let mesh = first, stalls = 0; ; ) {
-      const coarse = search.on(mesh);
-      const fine = fixed ? coarse : search.on(halved(mesh));
-      if (fine.vectors.length < count && (fixed || fine.values.length <= coarse.values.length)) {
-        const found = `${fixed ? "This mesh has" : "The problem has"} only ${plural(fine.values.length, "eigenvalue")}`;
-        throw new SplinodeError("invalid-option", `${found}, and \`count\` is ${count}.`);
-      }
-      const monitor = this.monitor(fine);
-      const tail = fixed ? 0 : monitor.reduce((most, value) => Math.max(most, value));
-      if (tail <= tolerance && !fine.converged) {
-        throw new SplinodeError(
-          "no-convergence",
-          "The eigenvalues are too crowded, as seen from `near`, to be told apart. Move `near` closer to those you want.",
-        );
-      }
-      if (fixed) return { ...fine, mesh };
-      const drift = fine.vectors.length < count ? 1 : mismatch(fine.values.slice(0, count), coarse.values, scaleOf);
-      const error = Math.max(drift, tail);
-      if (error <= tolerance) return { ...fine, mesh, error: Math.max(error, Number.EPSILON) };
-      if (tail < 1e-3 * Math.min(drift, 1e-8) && ++stalls > MAX_STALLS)
-        throw outOfReach(drift, collocator.settings.tolerance);
-      mesh = refiner.next({ tails: monitor, worst: tail }, error);
-    }
-  }
-
-  private monitor({ operator, vectors }: Spectrum): number[] {
-    const { collocator, scales } = this;
-    let monitor = collocator.mesh.slice(1).map(() => 0);
-    for (const vector of vectors) {
-      const address = operator.load(vector);
-      const magnitudes = collocator.measure(address);
-      const largest = Math.max(
-        ...collocator.plan.groups.map(({ derivative, unknown }, g) =>
-          derivative === 0 && collocator.program.unknowns[unknown].role === "unknown" ? magnitudes[g] : 0,
-        ),
-      );
-      const idle = collocator.plan.groups.map(({ derivative }, g) =>
-        derivative === 0 && magnitudes[g] < 1e-9 * largest ? IDLE * largest : 0,
-      );
-      collocator.setSizes(scales.sizes(magnitudes, idle));
-      monitor = collocator.monitor(address).tails.map((tail, i) => Math.max(tail, monitor[i]));
-    }
-    return monitor;
-  }
-}
 
 export interface Eigenvalue {
   readonly value: Complex;
   readonly result: Result;
+}
+
+interface Finished extends Eigenvalue {
+  /** How far the value may be from the truth. */
+  readonly slack: number;
+}
+
+interface Cluster {
+  readonly members: readonly Checked[];
+  readonly centre: Complex;
+  /** The distance to the nearest other value, and to one a few places on. */
+  readonly gap: number;
+  readonly spacing: number;
+}
+
+function clustersOf({ found, others }: Confirmed): Cluster[] {
+  const pending = new Set(found);
+  const clusters: Cluster[] = [];
+  for (const seed of pending) {
+    const away = ({ value }: Estimate): number => distance(value, seed.value);
+    const members: Checked[] = [];
+    let reach = CLUSTER * seed.reach + DRIFTS * seed.drift + ROUNDING * magnitude(seed.value);
+    for (const one of [...pending].sort((a, b) => away(a) - away(b))) {
+      if (away(one) > reach) break;
+      reach = Math.max(reach, ISOLATION * away(one));
+      members.push(one);
+      pending.delete(one);
+    }
+    const centre = mean(members.map(({ value }) => value));
+    const gaps = [...found.filter((one) => !members.includes(one)).map(({ value }) => value), ...others]
+      .map((value) => distance(value, centre))
+      .sort((a, b) => a - b);
+    const alone = seed.reach + magnitude(centre);
+    clusters.push({ members, centre, gap: gaps[0] ?? alone, spacing: gaps[Math.min(2, gaps.length - 1)] ?? alone });
+  }
+  return clusters;
+}
+
+class EigenSolver {
+  private readonly tolerance: number;
+  /** Of the iterations on one mesh. */
+  private readonly accuracy: number;
+
+  private readonly monitor: ModeMonitor;
+
+  constructor(
+    private readonly collocator: Collocator,
+    private readonly near: Complex,
+  ) {
+    this.tolerance = collocator.settings.tolerance;
+    this.accuracy = Math.max(1e-15, Math.min(1e-9, 0.01 * this.tolerance));
+    const singular = singularEnds(collocator, near);
+    this.monitor = new ModeMonitor(collocator, singular);
+    collocator.setSizes([]);
+  }
+
+  locate(count: number): Confirmed {
+    const { collocator, near } = this;
+    const { joints, settings, plan, program } = collocator;
+    const even = evenMesh(joints, settings.steps ?? FIRST_PIECES + Math.ceil((6 * count) / plan.gaussPoints));
+    const tolerance = Math.max(LOCATED_MODE, this.tolerance);
+    const accuracy = Math.max(this.accuracy, count > FEW ? 1e-9 : 1e-13);
+    return confirm(collocator, this.monitor, settings.steps === undefined ? firstMesh(collocator, even, near) : even, {
+      search: nearestTo(near, count, accuracy, plan.states / (program.complex ? 2 : 1)),
+      near,
+      count,
+      tolerance,
+      aim: count > FEW ? tolerance : Math.max(1e-12, this.tolerance),
+      allowance: ({ value, reach }) => LOCATED_VALUE * reach + ROUNDING * magnitude(value),
+    });
+  }
+
+  /** Whether the first stage has met the tolerance already. */
+  isDone({ members, gap }: Cluster, { operator }: Confirmed): boolean {
+    const [{ value, reach, error, drift, tail }] = members;
+    const allowance = this.tolerance * magnitude(value);
+    const iterated = error * reach <= 0.1 * Math.min(allowance, this.tolerance * gap);
+    return members.length === 1 && !operator.envelope && iterated && drift <= allowance && tail <= this.tolerance;
+  }
+
+  polish({ members, centre, gap, spacing }: Cluster, located: Confirmed): Confirmed {
+    const { collocator, tolerance } = this;
+    const near = collocator.program.complex ? centre : complex(centre.re);
+    const spread = Math.max(...members.map(({ value }) => distance(value, near)));
+    const blur = Math.max(1e-7 * spacing, ...members.map(({ drift }) => DRIFTS * drift));
+    // A value is found to a rounding of its reach, so a small one needs a close shift.
+    const closest = spread > 1e-3 * magnitude(near) ? Infinity : Math.max(1e3 * magnitude(near), 1e-9 * gap);
+    const offset = Math.max(2 * spread, Math.min(POLISHING_OFFSET * gap, closest), ROUNDING * magnitude(near));
+    return confirm(collocator, this.monitor, located.mesh, {
+      search: clusterAt(near, members.length, offset, blur, this.accuracy),
+      near,
+      count: members.length,
+      tolerance,
+      aim: tolerance,
+      allowance: ({ value }) => this.allowance(value, spacing),
+      after: located,
+    });
+  }
+
+  /** The collocator must still be on the mesh of `confirmed`. Returns nothing if a value is not real, and must be. */
+  finish(members: readonly Checked[], spacing: number, { operator, defective }: Confirmed): Finished[] | undefined {
+    const { collocator } = this;
+    const { program, context, settings } = collocator;
+    const finished: Finished[] = [];
+    for (const { value: raw, vector, drift, tail, reach } of members) {
+      const rounding = ROUNDING * (spacing + magnitude(raw));
+      const slack = 4 * drift + 0.1 * rounding;
+      if (!program.complex && Math.abs(raw.im) > Math.min(slack, this.allowance(raw, spacing)) + rounding) return undefined;
+      // What is within rounding of zero is zero, unless two meshes agree on its leading digits.
+      const noise = Math.min(rounding, 1e3 * (drift + Number.EPSILON * (reach + magnitude(raw))));
+      const cleaned = (part: number): number => (Math.abs(part) <= (settings.steps ? rounding : noise) ? 0 : part);
+      const value = complex(cleaned(raw.re), program.complex ? cleaned(raw.im) : 0);
+      const copies = finished.filter((other) => !defective && distance(other.value, value) <= other.slack + slack);
+      const others = copies.map(({ result }): Spline => result.spline);
+      const spline = normalised(program, collocator.toSpline(operator.load(vector)), others);
+      const estimate = Math.max(Number.EPSILON, tail, (this.tolerance * drift) / this.allowance(raw, spacing));
+      const result = resultOf(collocator, { spline, error: settings.steps === undefined ? estimate : undefined });
+      finished.push({ value, slack, result: { ...result, ...withEigenvalue(context, value) } });
+    }
+    return finished;
+  }
+
+  private allowance(value: Complex, spacing: number): number {
+    return this.tolerance * magnitude(value) + ROUNDING * spacing;
+  }
 }
 
 /** Nearest first. Returns nothing if the program is real and some of the values are not. */
@@ -117,64 +169,35 @@ export function solveEigen(context: Context, given: Settings, near: Complex, cou
   // A shift is nearly singular by design, which leaves the Q recurrence no digits to spare.
   const settings: Settings = { ...given, elimination: given.elimination === "auto" ? "pivoted" : given.elimination };
   const collocator = new Collocator(context, settings);
-  const { program, joints } = collocator;
-  const solver = new EigenSolver(collocator);
-  const search = new Search(collocator, near, count, 0.01 * LOCATING);
-  const reach = (value: Complex): number => distance(value, search.shift);
-  const located = solver.confirm(
-    search,
-    evenMesh(joints, settings.steps ?? FIRST_PIECES + count),
-    LOCATING,
-    (value) => reach(value) + 1e-6 * magnitude(value),
-  );
-
-  const found: Eigenvalue[] = [];
-  const pending = new Set(located.values.slice(0, count));
-  for (const first of pending) {
-    const near = (value: Complex): boolean =>
-      distance(value, first) <= CLUSTER * reach(first) + 1e-9 * magnitude(first);
-    const cluster = located.values.filter((value, k) => near(value) && (pending.delete(value) || k >= count));
-    const centre = cluster.reduce((sum, value) => plus(sum, value, 1 / cluster.length), complex(0));
-    const gap = Math.min(
-      ...located.values.filter((value) => !near(value)).map((value) => distance(value, centre)),
-      located.values.length > cluster.length ? Infinity : reach(first) + magnitude(first),
+  const solver = new EigenSolver(collocator, near);
+  const real = !context.program.complex;
+  const complete = (confirmed: Confirmed): Confirmed => {
+    if (!confirmed.missed) return confirmed;
+    throw new SplinodeError(
+      "no-convergence",
+      `The eigenvalues about ${describe(confirmed.missed)} are too crowded to be told apart. Move \`near\` closer to those you want.`,
     );
-    if (!program.complex && !near(complex(first.re))) return undefined;
-
-    const polish = new Search(
-      collocator,
-      program.complex ? centre : complex(centre.re),
-      cluster.length,
-      Math.max(0.01 * settings.tolerance, 1e-15),
-      POLISHING_OFFSET * gap,
-    );
-    const scaleOf = (value: Complex): number => magnitude(value) + (ROUNDING * gap) / settings.tolerance;
-    const { values, vectors, operator, error } = solver.confirm(polish, located.mesh, settings.tolerance, scaleOf);
-    const modes: Spline[] = [];
-    for (const [k, vector] of vectors.entries()) {
-      const same = (value: Complex): boolean => distance(value, values[k]) <= 10 * ROUNDING * (gap + magnitude(value));
-      if (!program.complex && Math.abs(values[k].im) > settings.tolerance * scaleOf(values[k])) return undefined;
-      modes.push(
-        normalised(
-          program,
-          collocator.toSpline(operator.load(vector)),
-          modes.filter((_, j) => same(values[j])),
-        ),
-      );
-      const [re, im] = [values[k].re, program.complex ? values[k].im : 0].map((part) =>
-        Math.abs(part) <= ROUNDING * gap ? 0 : part,
-      );
-      const result = resultOf(collocator, { spline: modes[k], error });
-      const constants = context.binding.constants.slice();
-      constants.set(program.complex ? [re, im] : [re], constants.length - (program.complex ? 2 : 1));
-      found.push({ value: complex(re, im), result: { ...result, binding: { ...context.binding, constants } } });
-    }
-    collocator.fraction = Math.min(1, found.length / count);
-  }
-  // Of two values equally near, such as a conjugate pair, the upper or the greater comes first.
-  const order = (a: Complex, b: Complex): number => {
-    const [slack, farther] = [1e-9 * distance(a, b), distance(a, near) - distance(b, near)];
-    return Math.abs(farther) > slack ? farther : Math.abs(a.im - b.im) > slack ? b.im - a.im : b.re - a.re;
   };
-  return found.sort((a, b) => order(a.value, b.value)).slice(0, count);
+
+  const located = solver.locate(count);
+  const clusters = clustersOf(located);
+  if (real && (located.needsComplex || clusters.some(({ centre, gap }) => Math.abs(centre.im) > 0.01 * gap))) return undefined;
+  complete(located);
+  const done = clusters.filter((cluster) => solver.isDone(cluster, located));
+  const found: Finished[] = [];
+  for (const cluster of new Set([...done, ...clusters])) {
+    const confirmed = done.includes(cluster) ? located : complete(solver.polish(cluster, located));
+    const finished = solver.finish(confirmed === located ? cluster.members : confirmed.found, cluster.spacing, confirmed);
+    if (!finished) return undefined;
+    found.push(...finished);
+    collocator.fraction = found.length / located.found.length;
+  }
+
+  // Of two values that are equally near, such as a conjugate pair, the upper or the greater comes first.
+  const order = ({ value: a, slack: first }: Finished, { value: b, slack: second }: Finished): number => {
+    const [slack, farther] = [first + second, remoteness(a, near) - remoteness(b, near)];
+    if (Math.abs(farther) > slack || distance(a, b) <= 4 * slack) return farther;
+    return Math.abs(a.im - b.im) > slack ? b.im - a.im : b.re - a.re;
+  };
+  return found.sort(order).slice(0, count);
 }

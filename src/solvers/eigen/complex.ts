@@ -1,0 +1,37 @@
+import type { Complex } from "../../api/values.js";
+
+export const complex = (re: number, im = 0): Complex => ({ re, im });
+export const magnitude = ({ re, im }: Complex): number => (im === 0 ? Math.abs(re) : Math.hypot(re, im));
+export const times = (a: Complex, b: Complex): Complex => complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re);
+export const distance = (a: Complex, b: Complex): number => magnitude(plus(a, b, -1));
+
+/** a + factor b */
+export function plus(a: Complex, b: Complex, factor = 1): Complex {
+  return complex(a.re + factor * b.re, a.im + factor * b.im);
+}
+
+export function reciprocal(z: Complex): Complex {
+  const size = magnitude(z);
+  return complex(z.re / size / size, -z.im / size / size);
+}
+
+export function squareRoot(z: Complex): Complex {
+  const larger = Math.sqrt(0.5 * (magnitude(z) + Math.abs(z.re)));
+  const smaller = (0.5 * z.im) / larger || 0;
+  return z.re >= 0 ? complex(larger, smaller) : complex(smaller, larger);
+}
+
+/** |z - near| - |near|, which keeps the digits of z however far off `near` is. */
+export function remoteness(z: Complex, near: Complex): number {
+  const sum = distance(z, near) + magnitude(near) || 1;
+  return z.re * ((z.re - 2 * near.re) / sum) + z.im * ((z.im - 2 * near.im) / sum);
+}
+
+export function mean(values: readonly Complex[]): Complex {
+  return values.reduce((sum, value) => plus(sum, value, 1 / values.length), complex(0));
+}
+
+export function describe({ re, im }: Complex): string {
+  const [real, imaginary] = [re, Math.abs(im)].map((part) => Number(part.toPrecision(6)));
+  return imaginary > 1e-6 * Math.abs(re) ? `${real} ${im < 0 ? "-" : "+"} ${imaginary}i` : `${real}`;
+}

@@ -1,0 +1,137 @@
+/** Refines the mesh until a search gives the same values on it and on its halves, and the modes are resolved there. */
+import type { Complex } from "../../api/values.js";
+import { plural, SplinodeError } from "../../errors.js";
+import type { Collocator } from "../boundary/collocator.js";
+import { halved, type Mesh } from "../boundary/mesh.js";
+import { Refiner } from "../boundary/refiner.js";
+import { describe, distance, magnitude, plus } from "./complex.js";
+import type { ModeMonitor } from "./monitor.js";
+import { Operator } from "./operator.js";
+import type { Eigenvector } from "./probe.js";
+import type { Search, Spectrum } from "./search.js";
+import { split, wavesOn } from "./waves.js";
+
+export interface Checked extends Eigenvector {
+  /** How far the value moved when the mesh was halved, and the mode's error. Both are 0 with fixed `steps`. */
+  readonly drift: number;
+  readonly tail: number;
+}
+
+export interface Confirmed extends Spectrum {
+  readonly found: readonly Checked[];
+  /** Before its last halving. The collocator is left on the halved one. */
+  readonly mesh: Mesh;
+  readonly operator: Operator;
+}
+
+export interface Goal {
+  readonly search: Search;
+  readonly near: Complex;
+  readonly count: number;
+  /** For the modes; and what a new mesh aims at, which may be less. */
+  readonly tolerance: number;
+  readonly aim: number;
+  /** The drift that a value may have. */
+  readonly allowance: (one: Eigenvector) => number;
+  /** What found a cluster's place. Without it, the search is one that must skip nothing. */
+  readonly after?: Confirmed;
+}
+
+/** Meshes that gain nothing though the modes are resolved, before that is put down to rounding. */
+const MAX_STALLS = 2;
+/** Below this, a mode's tail may be rounding. */
+const FAINT = 1e-11;
+/** Pieces that may be added while no digit is gained, besides some for each value. */
+const MAX_BLIND_PIECES = 500;
+/** Meshes on which the values may be unrelated to those on the halves, or may be too crowded to be found. */
+const MAX_WANDERINGS = 24;
+const MAX_MISSES = 2;
+
+/** The distance from each value to the nearest one on the other mesh that is not yet taken. */
+function drifts(fine: Spectrum, coarse: Spectrum): number[] {
+  const free = [...coarse.found.map(({ value }) => value), ...coarse.others];
+  return fine.found.map(({ value }) => {
+    const other = free.sort((a, b) => distance(b, value) - distance(a, value)).pop();
+    return other ? distance(other, value) : Infinity;
+  });
+}
+
+function tooFew(owner: string, found: number, count: number): SplinodeError {
+  if (found === 0) return new SplinodeError("invalid-problem", `${owner} has no eigenvalues.`);
+  return new SplinodeError("invalid-option", `${owner} has only ${plural(found, "eigenvalue")}, and \`count\` is ${count}.`);
+}
+
+function unsettled(place: Complex): SplinodeError {
+  return new SplinodeError(
+    "no-convergence",
+    `The values near ${describe(place)} change with every mesh. The problem may have fewer eigenvalues than \`count\`, or none; they may pile up there, or be too sensitive to compute. Check the conditions, lower \`count\`, or move \`near\`.`,
+  );
+}
+
+function stalled({ value, drift, tail }: Checked, tolerance: number): SplinodeError {
+  const share = Math.max(tail, drift / (magnitude(value) || 1));
+  if (share > 1e-4) return unsettled(value);
+  return new SplinodeError(
+    "no-convergence",
+    `Rounding moves the eigenvalue near ${describe(value)}, or its mode, by ${share.toPrecision(2)} of its size, so the tolerance of ${tolerance} cannot be met. Loosen \`tolerance\`, or ask for other values.`,
+  );
+}
+
+export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh, goal: Goal): Confirmed {
+  const { search, near, count, tolerance, after } = goal;
+  const { settings, program } = collocator;
+  const operatorOn = (mesh: Mesh): Operator => new Operator(collocator, mesh, near, after?.operator.typical);
+  if (settings.steps !== undefined) {
+    const operator = operatorOn(first);
+    const spectrum = search(operator);
+    if (!spectrum.missed && spectrum.found.length < count) throw tooFew("This mesh", spectrum.found.length, count);
+    return { ...spectrum, found: spectrum.found.map((one) => ({ ...one, drift: 0, tail: 0 })), mesh: first, operator };
+  }
+
+  const refiner = new Refiner(collocator.joints, collocator.plan.gaussPoints, goal.aim);
+  const excess = (one: Checked): number => Math.max(one.tail / tolerance, one.drift / goal.allowance(one));
+  let best = { error: Infinity, pieces: first.length };
+  for (let mesh = first, stalls = 0, wanderings = 0, misses = 0; ; ) {
+    const coarse = search(operatorOn(mesh));
+    const operator = operatorOn(halved(mesh));
+    const fine = search(operator);
+    let monitor = collocator.mesh.slice(1).map(() => 0);
+    const found = drifts(fine, coarse).map((drift, k): Checked => {
+      // The value is made where the levelled mode is large, and the user reads the mode where it is large itself.
+      const tailsOf = (levelled: boolean): number[] => modes.tails(operator, fine.found[k].vector, tolerance, levelled);
+      const tails = after && operator.envelope ? larger(tailsOf(true), tailsOf(false)) : tailsOf(true);
+      monitor = larger(monitor, tails);
+      return { ...fine.found[k], drift, tail: tails.reduce((most, tail) => Math.max(most, tail)) };
+    });
+    const worst = found.toSorted((a, b) => excess(b) - excess(a)).at(0);
+    const complete = found.length >= count;
+    const confirmed = { ...fine, found, mesh, operator };
+
+    if (!worst || excess(worst) <= 1) {
+      if (!complete && !fine.missed && !coarse.missed && coarse.found.length >= found.length)
+        throw tooFew("The problem", found.length, count);
+      if (complete) {
+        const farthest = found[found.length - 1].value;
+        const edges = [farthest, plus(near, plus(near, farthest, -1))];
+        const demand = after ? undefined : wavesOn(collocator, collocator.mesh, edges);
+        if (!demand) return confirmed;
+        mesh = split(collocator, collocator.mesh, demand);
+        best = { error: Infinity, pieces: mesh.length };
+        continue;
+      }
+    }
+    const place = worst?.value ?? fine.missed ?? near;
+    if (fine.needsComplex && (!complete || misses === MAX_MISSES)) return confirmed;
+    if (fine.missed && ++misses > MAX_MISSES) throw unsettled(fine.missed);
+    if (worst && worst.drift > 0.1 * (worst.reach + magnitude(place)) && ++wanderings > MAX_WANDERINGS) throw unsettled(place);
+
+    const error = worst && complete ? Math.min(1, excess(worst) * tolerance) : 1;
+    const resolved = error < FAINT || found.every(({ tail }) => tail <= tolerance);
+    if (error < 0.25 * best.error) [best, stalls] = [{ error, pieces: mesh.length }, 0];
+    else if (worst && complete && resolved && ++stalls > MAX_STALLS) throw stalled(worst, settings.tolerance);
+    else if (mesh.length > 2 * best.pieces + MAX_BLIND_PIECES + 4 * count) throw unsettled(place);
+    mesh = refiner.next(collocator.mesh, monitor, error, program.variable);
+  }
+}
+
+const larger = (a: readonly number[], b: readonly number[]): number[] => a.map((value, i) => Math.max(value, b[i]));

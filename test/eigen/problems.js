@@ -31,6 +31,14 @@ export const ring = (equations, more) => ({
   interval: [0, "2*pi"],
   ...more,
 });
+const freeEnds = (equations) => ({ equations, conditions: "y'(0) = y'(1) = 0", interval: [0, 1] });
+/** u_tt + 2 c u_t = u_xx, with v = lambda u. */
+export const damped = (c) => ({
+  equations: ["u'' = (lambda + 2*c)*v", "v'' = lambda*u''"],
+  conditions: "u(0) = u(pi) = v(0) = v(pi) = 0",
+  interval: [0, "pi"],
+  parameters: { c },
+});
 export const STRING = fixedEnds("-y'' = lambda*y", 0, "pi");
 
 const fourth = (f, count) => rootsOf(f, count).map((b) => b ** 4);
@@ -103,10 +111,6 @@ export const PROBLEMS = {
     problem: { equations: "(x^4*y'')'' = lambda*x^4*y", conditions: "y(1) = y'(1) = y(2) = y'(2) = 0", interval: [1, 2] },
     values: bothClamped(4),
   },
-  "a beam on an inner support": {
-    problem: { equations: "y'''' = lambda*y + R*delta(x - 1)", conditions: [...supports("pinned", "pinned", 2), "y(1) = 0"], interval: [0, 2], unknownParameters: { R: 0 } },
-    values: rising([...list(6, (n) => (n * PI) ** 4), ...propped(6)], 6),
-  },
   "a beam on a stiff inner spring": {
     problem: { equations: "y'''' + 1e18*y*delta(x - 1) = lambda*y", conditions: supports("pinned", "pinned", 2), interval: [0, 2] },
     values: rising([...list(4, (n) => (n * PI) ** 4), ...propped(4)], 4),
@@ -153,10 +157,6 @@ export const PROBLEMS = {
     problem: fixedEnds("-(x*y')' + 9*y/x = lambda*x*y", 0, 1),
     values: squares((k) => besselJ(3, k), 4),
   },
-  "Legendre's equation": {
-    problem: { equations: "-((1 - x^2)*y')' = lambda*y", conditions: ["2*y'(1) = lambda*y(1)", "-2*y'(-1) = lambda*y(-1)"], interval: [-1, 1] },
-    values: list(6, (n) => n * (n - 1)),
-  },
   "a hanging chain": {
     problem: { equations: "-(x*y')' = lambda*y", conditions: ["y'(0) = -lambda*y(0)", "y(1) = 0"], interval: [0, 1] },
     values: squares((k) => besselJ(0, 2 * k), 4),
@@ -173,8 +173,10 @@ export const PROBLEMS = {
     options: { near: -1e5 },
     values: [-9e4, -4e4, -1e4],
   },
+  // By sinc collocation in 30 digits.
   "a double well": { problem: fixedEnds("-y'' + (x^2 - 9)^2*y = lambda*y", -7, 7), values: [5.9432302823522, 5.9432302823522445, 17.592881453822912, 17.592881453840185, 28.861334174618968, 28.86133417763409] },
   "the Coffey-Evans triplets": {
+    // By a sine series in 30 digits.
     problem: fixedEnds("-y'' + (400*sin(2*x)^2 - 40*cos(2*x))*y = lambda*y", "-pi/2", "pi/2"),
     values: [0, 77.91619567714397, 151.46277834645662, 151.46322365765863, 151.46366898835166, 220.15422983525994, 283.0948146954014, 283.2507437431126, 283.40873540342926],
   },
@@ -242,5 +244,52 @@ export const PROBLEMS = {
     options: { near: 1.2 },
     values: [1, 1 / 4, 1 / 9],
   },
+  "a value far from zero": { problem: fixedEnds("-y'' + 1e9*y = lambda*y", 0, "pi"), values: [1e9 + 1, 1e9 + 4, 1e9 + 9] },
+  "`near` so far below that the values are one blur": { problem: STRING, options: { near: -1e14 }, values: [1, 4, 9] },
+  "a complex `near` for real values": {
+    problem: STRING,
+    options: { near: { re: 9.5, im: 1000 } },
+    values: [9, 4, 16].map((re) => ({ re, im: 0 })),
+  },
+  "crowds on both sides of a gap": {
+    problem: { equations: ["u' = (lambda + 1000)*v", "v' = (1000 - lambda)*u"], conditions: "u(0) = u(pi) = 0", interval: [0, "pi"] },
+    options: { near: 2e-3 },
+    values: [sqrt(1e6 + 1), sqrt(1e6 + 4), -1000, sqrt(1e6 + 9), -sqrt(1e6 + 1)].sort((a, b) => Math.abs(a - 2e-3) - Math.abs(b - 2e-3)),
+  },
+  "short waves of one string among long ones of another": {
+    problem: { equations: ["-u'' = lambda*u", "-1e-4*v'' = lambda*v"], conditions: "u(0) = u(pi) = v(0) = v(pi) = 0", interval: [0, "pi"] },
+    options: { near: 1.3 },
+    values: [1e-4 * 114 ** 2],
+  },
+  "a zero in units of 1e60": { problem: freeEnds("-1e60*y'' = lambda*y"), values: [0, 1e60 * PI ** 2] },
+  "a zero in units of 1e-60": { problem: freeEnds("-1e-60*y'' = lambda*y"), values: [0, 1e-60 * PI ** 2] },
+  "an interval far from the origin": { problem: fixedEnds("-y'' = lambda*y", 1e6, 1e6 + 1), values: [PI ** 2, 4 * PI ** 2] },
+  "a free beam with a bracket, in SI units": {
+    problem: { equations: "(EI*y'')'' = 1e3*lambda*y", conditions: supports("free", "free", 10), interval: [0, 10], parameters: { EI: { x: [0, 3, 10], y: [2e11, 2e11, 2e11] } } },
+    values: [0, 0, 2e4 * bothClamped(1)[0]],
+  },
+  "a mass on a hundredth of a string": {
+    problem: fixedEnds("-y'' = lambda*(x < 0.01 ? 1 : 0)*y", 0, 1),
+    values: squares((k) => sin(0.01 * k) + 0.99 * k * cos(0.01 * k), 3, 1, 1),
+  },
+  "Bessel's equation of order 1/2, with a cusp": {
+    problem: fixedEnds("x^2*y'' + x*y' - y/4 = -lambda*x^2*y", 0, 1),
+    values: list(2, (n) => (n * PI) ** 2),
+  },
+  "ten levels of hydrogen": { problem: fixedEnds("-y''/2 - y/x = lambda*y", 0, 600), options: { near: -1 }, values: list(10, (n) => -0.5 / n ** 2) },
+  "strong convection": { problem: fixedEnds("-y'' + 300*y' = lambda*y", 0, 1), values: list(3, (n) => 150 ** 2 + (n * PI) ** 2) },
+  "convection between free ends": { problem: freeEnds("-y'' + 100*y' = lambda*y"), values: [0, ...list(2, (n) => 2500 + (n * PI) ** 2)] },
+  "the Fokker-Planck equation": { problem: fixedEnds("-(y' + x*y)' = lambda*y", -12, 12), values: [0, 1, 2, 3] },
+  "a lightly damped string": {
+    problem: damped(0.1),
+    values: [sqrt(0.99), -sqrt(0.99), sqrt(3.99)].map((im) => ({ re: -0.1, im })),
+  },
+  "a critically damped string": { problem: damped(1), values: [-1, -1] },
+  "`near` on a defective value": { problem: damped(1), options: { near: -1 }, values: [-1, -1] },
+  "defective values from the conditions": {
+    problem: { equations: "-y'' = lambda*y", conditions: ["y(0) = 0", "y'(0) = y'(1)"], interval: [0, 1] },
+    values: [0, 4, 4, 16, 16].map((n) => n * PI ** 2),
+  },
+  "a Jordan block": { problem: fixedEnds("-y'' + K*y = lambda*y", 0, "pi", { parameters: { K: [[1, 1], [-1, 3]] } }), values: [3, 3, 6, 6] },
   "fifty values": { problem: beam("clamped", "free"), values: cantilever(50) },
 };

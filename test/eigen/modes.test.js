@@ -11,7 +11,9 @@ function overlap(a, b, panels = 2000) {
   let [re, im] = [0, 0];
   for (let i = 0; i <= panels; i++) {
     const weight = ((i % panels === 0 ? 1 : 2 + 2 * (i % 2)) * (right - left)) / (3 * panels);
-    const [u, v] = [a, b].map((mode) => mode.unknowns.flatMap((of) => partsOf(mode.at(left + ((right - left) * i) / panels, of))));
+    const [u, v] = [a, b].map((mode) =>
+      mode.unknowns.flatMap((of) => partsOf(mode.at(left + ((right - left) * i) / panels, of))),
+    );
     for (let e = 0; e < u.length; e += 2) {
       re += weight * (u[e] * v[e] + u[e + 1] * v[e + 1]);
       im += weight * (u[e] * v[e + 1] - u[e + 1] * v[e]);
@@ -25,7 +27,11 @@ const HERMITE = [() => 1, (x) => -sqrt(2) * x, (x) => (2 * x * x - 1) / sqrt(2)]
 const SHAPES = {
   "a string": [STRING, {}, (n, x) => sqrt(2 / PI) * sin(n * x)],
   "a pinned beam": [beam("pinned", "pinned"), {}, (n, x) => sqrt(2) * sin(n * PI * x)],
-  "the harmonic oscillator": [PROBLEMS["the harmonic oscillator"].problem, {}, (n, x) => HERMITE[n - 1](x) * exp((-x * x) / 2) * PI ** -0.25],
+  "the harmonic oscillator": [
+    PROBLEMS["the harmonic oscillator"].problem,
+    {},
+    (n, x) => HERMITE[n - 1](x) * exp((-x * x) / 2) * PI ** -0.25,
+  ],
   hydrogen: [
     PROBLEMS.hydrogen.problem,
     { near: -1 },
@@ -68,7 +74,9 @@ describe.each(ENGINES)("on %s", (engine) => {
     "the Coffey-Evans triplets",
   ])("the modes of %s are orthonormal", (name) => {
     const { problem, options, values } = PROBLEMS[name];
-    const modes = eigenvalues(problem, { ...options, count: Math.min(5, values.length), engine }).map(({ mode }) => mode);
+    const modes = eigenvalues(problem, { ...options, count: Math.min(5, values.length), engine }).map(
+      ({ mode }) => mode,
+    );
     // The modes of two values that are nearly one are each known to the values' error over their distance.
     const within = name === "a double well" ? 1e-2 : 1e-7;
     modes.forEach((mode, k) => {
@@ -80,7 +88,9 @@ describe.each(ENGINES)("on %s", (engine) => {
   test("both modes of a double value solve the equation and meet the conditions", () => {
     for (const { value, mode } of eigenvalues(ring("-y'' = lambda*y"), { near: 9, count: 2, engine })) {
       expect(value).toBeCloseTo(9, 9);
-      expect(relativeError(mode, (x) => mode.at(0) * cos(3 * x) + (mode.at(0, "y'") / 3) * sin(3 * x))).toBeLessThan(1e-9);
+      expect(relativeError(mode, (x) => mode.at(0) * cos(3 * x) + (mode.at(0, "y'") / 3) * sin(3 * x))).toBeLessThan(
+        1e-9,
+      );
     }
   });
 
@@ -114,6 +124,11 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(mode.parameters.lambda).toBe(value);
     expect(mode.at(0.3, "energy")).toBeCloseTo(8 / PI, 9);
     expect(mode.integral(0, PI, "density")).toBeCloseTo(1, 12);
-    expect(distance(mode.roots(), list(3, (n) => ((n - 1) * PI) / 2))).toBeLessThan(1e-9);
+    expect(
+      distance(
+        mode.roots(),
+        list(3, (n) => ((n - 1) * PI) / 2),
+      ),
+    ).toBeLessThan(1e-9);
   });
 });

@@ -37,7 +37,11 @@ test("a few modes of a beam take few pieces and few solves", () => {
 
 test("two hundred values come in order, with solves in proportion to their number", () => {
   const found = eigenvalues(beam("clamped", "free"), { count: 200, tolerance: 1e-8 });
-  expectValues(found.map(({ value }) => value), cantilever(200), 1e-8);
+  expectValues(
+    found.map(({ value }) => value),
+    cantilever(200),
+    1e-8,
+  );
   expect(Math.max(...found.map(({ mode }) => mode.stats.iterations))).toBeLessThan(40 * 200);
 }, 120_000);
 
@@ -46,7 +50,11 @@ test("more copies of a value than the equation's order are all found", () => {
   const wells = fixedEnds("-y'' + 4000*sin(x)^2*y = lambda*y", "-pi/2", "4.5*pi");
   // The levels of one well, by the series of Mathieu's characteristic values for large q = 1000.
   const level = (w, h = Math.sqrt(1000)) => 2 * w * h - (w * w + 1) / 8 - (w ** 3 + 3 * w) / (128 * h);
-  expectValues(valuesOf(wells, { count: 6 }), [1, 1, 1, 1, 1, 3].map((w) => level(w)), 1e-6);
+  expectValues(
+    valuesOf(wells, { count: 6 }),
+    [1, 1, 1, 1, 1, 3].map((w) => level(w)),
+    1e-6,
+  );
 });
 
 test("the defaults are one value, nearest to 0, by the name lambda", () => {
@@ -68,7 +76,11 @@ test.each(ENGINES)("fixed steps on %s converge at twice the number of Gauss poin
 test.each([2, 3, 4, 5, 20])("degree %d adapts too", (degree) => {
   const tolerance = degree < 4 ? 1e-4 : 1e-7;
   const found = eigenvalues(STRING, { degree, tolerance, count: 2 });
-  expectValues(found.map(({ value }) => value), [1, 4], tolerance);
+  expectValues(
+    found.map(({ value }) => value),
+    [1, 4],
+    tolerance,
+  );
   expect(found[1].mode.degree).toBe(degree);
   expect(found[1].mode.stats.steps).toBeLessThan(5000);
 });
@@ -82,7 +94,11 @@ test("the values of coupled strings are the nearest to any point of the plane", 
       fc.integer({ min: 1, max: 7 }),
       ([a, b, c], [re, im], count) => {
         // K has the eigenvalues a and b +- i c, and each is moved by every n^2.
-        const K = [[a, 0, 0], [0, b, c], [0, -c, b]];
+        const K = [
+          [a, 0, 0],
+          [0, b, c],
+          [0, -c, b],
+        ];
         const away = (value) => Math.hypot(partsOf(value)[0] - re, partsOf(value)[1] - im);
         const all = list(40, (n) => [a + n * n, ...[c, -c].map((part) => ({ re: b + n * n, im: part }))]).flat();
         const problem = fixedEnds("-y'' + K*y = lambda*y", 0, "pi", { parameters: { K } });
@@ -102,7 +118,9 @@ test("none is skipped in a random potential: mode k has k zeros inside", () => {
   const coefficient = fc.integer({ min: -300, max: 300 });
   fc.assert(
     fc.property(coefficient, coefficient, fc.integer({ min: 1, max: 30 }), (a, b, w) => {
-      const problem = fixedEnds("-((1 + x)*y')' + (a*cos(w*x) + b*abs(x - 0.4))*y = lambda*exp(x)*y", 0, 1, { parameters: { a, b, w } });
+      const problem = fixedEnds("-((1 + x)*y')' + (a*cos(w*x) + b*abs(x - 0.4))*y = lambda*exp(x)*y", 0, 1, {
+        parameters: { a, b, w },
+      });
       const zeros = eigenvalues(problem, { near: -1000, count: 6 }).map(({ mode }) => mode.roots().length - 2);
       expect(zeros).toEqual([0, 1, 2, 3, 4, 5]);
     }),

@@ -58,7 +58,10 @@ function drifts(fine: Spectrum, coarse: Spectrum): number[] {
 
 function tooFew(owner: string, found: number, count: number): SplinodeError {
   if (found === 0) return new SplinodeError("invalid-problem", `${owner} has no eigenvalues.`);
-  return new SplinodeError("invalid-option", `${owner} has only ${plural(found, "eigenvalue")}, and \`count\` is ${count}.`);
+  return new SplinodeError(
+    "invalid-option",
+    `${owner} has only ${plural(found, "eigenvalue")}, and \`count\` is ${count}.`,
+  );
 }
 
 function unsettled(place: Complex): SplinodeError {
@@ -123,7 +126,8 @@ export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh,
     const place = worst?.value ?? fine.missed ?? near;
     if (fine.needsComplex && (!complete || misses === MAX_MISSES)) return confirmed;
     if (fine.missed && ++misses > MAX_MISSES) throw unsettled(fine.missed);
-    if (worst && worst.drift > 0.1 * (worst.reach + magnitude(place)) && ++wanderings > MAX_WANDERINGS) throw unsettled(place);
+    if (worst && worst.drift > 0.1 * (worst.reach + magnitude(place)) && ++wanderings > MAX_WANDERINGS)
+      throw unsettled(place);
 
     const error = worst && complete ? Math.min(1, excess(worst) * tolerance) : 1;
     const resolved = error < FAINT || found.every(({ tail }) => tail <= tolerance);

@@ -43,7 +43,9 @@ export class ModeMonitor {
     // Too few coefficients cannot be extrapolated, and their tail falls as h^(k-1), or as h. The error falls as h^(k+1).
     const power = k < 4 ? (k + 1) / Math.max(1, k - 1) : 1;
     const tails = collocator.tails(address).map((tail) => tail ** power);
-    return distances ? tails.map((tail, i) => (distances[i] < CUSP ? (tail * tolerance) / CUSP_TOLERANCE : tail)) : tails;
+    return distances
+      ? tails.map((tail, i) => (distances[i] < CUSP ? (tail * tolerance) / CUSP_TOLERANCE : tail))
+      : tails;
   }
 
   /** From the far side of each piece, as a share of the interval. Derivatives are weighed down by a power of it. */
@@ -53,6 +55,8 @@ export class ModeMonitor {
     const left = this.singular[0] && mesh[1] - mesh[0] < CUSP * length;
     const right = this.singular[1] && mesh[last] - mesh[last - 1] < CUSP * length;
     if (!left && !right) return undefined;
-    return mesh.slice(1).map((x, i) => Math.min(left ? x - mesh[0] : length, right ? mesh[last] - mesh[i] : length) / length);
+    return mesh
+      .slice(1)
+      .map((x, i) => Math.min(left ? x - mesh[0] : length, right ? mesh[last] - mesh[i] : length) / length);
   }
 }

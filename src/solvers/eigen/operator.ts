@@ -55,7 +55,8 @@ export class Operator {
   shiftTo(shift: Complex): boolean {
     const { collocator, engine, input, output, size } = this;
     const { plan, program, frame } = collocator;
-    const eigenvalue = frame + plan.image.parameters + parameterOffsets(program.parameters)[program.parameters.length - 1];
+    const eigenvalue =
+      frame + plan.image.parameters + parameterOffsets(program.parameters)[program.parameters.length - 1];
     engine.heap.set([shift.re, shift.im].slice(0, this.parts), eigenvalue);
     engine.core.setUp(frame);
     engine.core.clear(input, size);
@@ -206,7 +207,8 @@ export class Operator {
       const piece = Math.min(i, mesh.length - 2);
       const impulses = mesh[i] === joints[j].x ? joints[j++].impulses.length : 0;
       for (let k = 0; k <= impulses; k++, at += states + components * gaussPoints) {
-        for (const { start, width, unknown, derivative } of groups) visit(at + start, width, piece, unknown, derivative);
+        for (const { start, width, unknown, derivative } of groups)
+          visit(at + start, width, piece, unknown, derivative);
         for (let u = 0; at + states < size && columns[u] < components; u++)
           visit(at + states + columns[u] * gaussPoints, widths[u] * gaussPoints, piece, u, program.unknowns[u].order);
       }

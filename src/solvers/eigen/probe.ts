@@ -47,7 +47,14 @@ const CLEARANCE = 1e-5;
 const maxSteps = (count: number, block: number): number => Math.ceil(3 * count + 14 * block + 30);
 
 /** Takes steps until `count` values are accurate, and those nearest to `near` are among them, or to the limit. */
-export function converge(arnoldi: Arnoldi, shift: Complex, near: Complex, count: number, accuracy: number, firstSteps: number): Probe {
+export function converge(
+  arnoldi: Arnoldi,
+  shift: Complex,
+  near: Complex,
+  count: number,
+  accuracy: number,
+  firstSteps: number,
+): Probe {
   for (let steps = firstSteps; ; steps = Math.ceil(1.25 * steps) + 2 * arnoldi.block) {
     const exhausted = !arnoldi.extend(steps);
     const pairs = arnoldi.ritzPairs();
@@ -133,7 +140,8 @@ export class Prober {
         found.filter((other) => distance(value, other.value) <= REPEATED * reach).length;
       const farthest = found.at(-1)?.reach ?? 0;
       if (nearest < OUT_OF_SIGHT * farthest) this.offset = 1e3 * OUT_OF_SIGHT * farthest;
-      else if (block < Math.max(count, 8) && found.some((one) => copies(one) >= block)) this.block += Math.ceil(block / 2);
+      else if (block < Math.max(count, 8) && found.some((one) => copies(one) >= block))
+        this.block += Math.ceil(block / 2);
       else return probe;
     }
     throw new SplinodeError(

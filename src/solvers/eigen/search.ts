@@ -58,7 +58,9 @@ export function nearestTo(near: Complex, count: number, accuracy: number, states
       const radius = found.length >= count ? away(found[count - 1]) : Infinity;
       const least = (lead: Estimate): number => away(lead) - Math.min(0.1, lead.error) * lead.reach;
       const [lead] = leads
-        .filter((one) => least(one) <= radius && (one.error < VAGUE || one === probes[0].leads[0] || radius === Infinity))
+        .filter(
+          (one) => least(one) <= radius && (one.error < VAGUE || one === probes[0].leads[0] || radius === Infinity),
+        )
         .sort((a, b) => least(a) - least(b));
       const needsComplex = lead && operator.parts === 1 && Math.abs(lead.value.im) > 0.1 * lead.reach;
       if (!lead || needsComplex || probes.length === MAX_PROBES) {

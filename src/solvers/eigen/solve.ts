@@ -144,7 +144,8 @@ class EigenSolver {
     for (const { value: raw, vector, drift, tail, reach } of members) {
       const rounding = ROUNDING * (spacing + magnitude(raw));
       const slack = 4 * drift + 0.1 * rounding;
-      if (!program.complex && Math.abs(raw.im) > Math.min(slack, this.allowance(raw, spacing)) + rounding) return undefined;
+      if (!program.complex && Math.abs(raw.im) > Math.min(slack, this.allowance(raw, spacing)) + rounding)
+        return undefined;
       // What is within rounding of zero is zero, unless two meshes agree on its leading digits.
       const noise = Math.min(rounding, 1e3 * (drift + Number.EPSILON * (reach + magnitude(raw))));
       const cleaned = (part: number): number => (Math.abs(part) <= (settings.steps ? rounding : noise) ? 0 : part);
@@ -181,13 +182,18 @@ export function solveEigen(context: Context, given: Settings, near: Complex, cou
 
   const located = solver.locate(count);
   const clusters = clustersOf(located);
-  if (real && (located.needsComplex || clusters.some(({ centre, gap }) => Math.abs(centre.im) > 0.01 * gap))) return undefined;
+  if (real && (located.needsComplex || clusters.some(({ centre, gap }) => Math.abs(centre.im) > 0.01 * gap)))
+    return undefined;
   complete(located);
   const done = clusters.filter((cluster) => solver.isDone(cluster, located));
   const found: Finished[] = [];
   for (const cluster of new Set([...done, ...clusters])) {
     const confirmed = done.includes(cluster) ? located : complete(solver.polish(cluster, located));
-    const finished = solver.finish(confirmed === located ? cluster.members : confirmed.found, cluster.spacing, confirmed);
+    const finished = solver.finish(
+      confirmed === located ? cluster.members : confirmed.found,
+      cluster.spacing,
+      confirmed,
+    );
     if (!finished) return undefined;
     found.push(...finished);
     collocator.fraction = found.length / located.found.length;

@@ -47,11 +47,10 @@ describe.each(ENGINES)("on %s", (engine) => {
   test("progress rises, and its callback may solve another problem", () => {
     const fractions = [];
     const onProgress = ({ fraction }) => {
-      fractions.push(fraction);
-      eigenvalues(TWO_VALUES, { engine });
+      if (fractions.push(fraction) < 4) eigenvalues(TWO_VALUES, { engine });
     };
-    const found = eigenvalues(STRING, { count: 20, engine, onProgress });
-    expect(found[19].value).toBeCloseTo(400, 7);
+    const found = eigenvalues(PROBLEMS.hydrogen.problem, { near: -1, count: 4, tolerance: 1e-12, engine, onProgress });
+    expect(found[3].value).toBeCloseTo(-1 / 32, 12);
     expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
     expect(fractions.at(-1)).toBeGreaterThan(0.5);
     expect(fractions.at(-1)).toBeLessThanOrEqual(1);

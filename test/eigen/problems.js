@@ -167,7 +167,7 @@ export const PROBLEMS = {
   "a column under its own weight": {
     // Greenhill's load is (3 j / 2)^2, with j the first zero of the Bessel function of order -1/3.
     problem: { equations: "y''' + lambda*(1 - x)*y' = 0", conditions: "y(0) = y'(0) = y''(1) = 0", interval: [0, 1] },
-    values: [(1.5 * 1.8663508588738952) ** 2],
+    values: [(1.5 * 1.866350858873895) ** 2],
   },
   "a ring": { problem: ring("-y'' = lambda*y"), values: [0, 1, 1, 4, 4, 9, 9] },
   "a ring, cut off within a pair": { problem: ring("-y'' = lambda*y"), values: [0, 1, 1, 4] },
@@ -191,6 +191,27 @@ export const PROBLEMS = {
   "Bessel's equation of order 3": {
     problem: fixedEnds("-(x*y')' + 9*y/x = lambda*x*y", 0, 1),
     values: squares((k) => besselJ(3, k), 4),
+  },
+  "a beam on an inner support": {
+    problem: {
+      equations: "y'''' = lambda*y + R*delta(x - 1)",
+      conditions: [...supports("pinned", "pinned", 2), "y(1) = 0"],
+      interval: [0, 2],
+      unknownParameters: { R: 0 },
+    },
+    values: rising([...list(6, (n) => (n * PI) ** 4), ...propped(6)], 6),
+  },
+  "Legendre's equation": {
+    problem: {
+      equations: "-((1 - x^2)*y')' = lambda*y",
+      conditions: ["2*y'(1) = lambda*y(1)", "-2*y'(-1) = lambda*y(-1)"],
+      interval: [-1, 1],
+    },
+    values: list(6, (n) => n * (n - 1)),
+  },
+  "the associated Legendre equation": {
+    problem: fixedEnds("-((1 - x^2)*y')' + 4*y/(1 - x^2) = lambda*y", -1, 1),
+    values: [6, 12, 20],
   },
   "a hanging chain": {
     problem: { equations: "-(x*y')' = lambda*y", conditions: ["y'(0) = -lambda*y(0)", "y(1) = 0"], interval: [0, 1] },

@@ -82,7 +82,7 @@ function stalled({ value, drift, tail }: Checked, tolerance: number): SplinodeEr
 
 export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh, goal: Goal): Confirmed {
   const { search, near, count, tolerance, after } = goal;
-  const { settings, program } = collocator;
+  const { settings } = collocator;
   const operatorOn = (mesh: Mesh): Operator => new Operator(collocator, mesh, near, after?.operator.typical);
   if (settings.steps !== undefined) {
     const operator = operatorOn(first);
@@ -91,7 +91,7 @@ export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh,
     return { ...spectrum, found: spectrum.found.map((one) => ({ ...one, drift: 0, tail: 0 })), mesh: first, operator };
   }
 
-  const refiner = new Refiner(collocator.joints, collocator.plan.gaussPoints, goal.aim);
+  const refiner = new Refiner(collocator, goal.aim);
   const excess = (one: Checked): number => Math.max(one.tail / tolerance, one.drift / goal.allowance(one));
   let best = { error: Infinity, pieces: first.length };
   for (let mesh = first, stalls = 0, wanderings = 0, misses = 0; ; ) {
@@ -104,7 +104,7 @@ export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh,
       const tailsOf = (levelled: boolean): number[] => modes.tails(operator, fine.found[k].vector, tolerance, levelled);
       const tails = after && operator.envelope ? larger(tailsOf(true), tailsOf(false)) : tailsOf(true);
       monitor = larger(monitor, tails);
-      return { ...fine.found[k], drift, tail: tails.reduce((most, tail) => Math.max(most, tail)) };
+      return { ...fine.found[k], drift, tail: largest(tails) };
     });
     const worst = found.toSorted((a, b) => excess(b) - excess(a)).at(0);
     const complete = found.length >= count;
@@ -134,8 +134,9 @@ export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh,
     if (error < 0.25 * best.error) [best, stalls] = [{ error, pieces: mesh.length }, 0];
     else if (worst && complete && resolved && ++stalls > MAX_STALLS) throw stalled(worst, settings.tolerance);
     else if (mesh.length > 2 * best.pieces + MAX_BLIND_PIECES + 4 * count) throw unsettled(place);
-    mesh = refiner.next(collocator.mesh, monitor, error, program.variable);
+    mesh = refiner.next({ tails: monitor, worst: largest(monitor) }, error);
   }
 }
 
+const largest = (tails: readonly number[]): number => tails.reduce((most, tail) => Math.max(most, tail));
 const larger = (a: readonly number[], b: readonly number[]): number[] => a.map((value, i) => Math.max(value, b[i]));

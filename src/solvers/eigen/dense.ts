@@ -55,26 +55,37 @@ export class Dense {
       re[k * n + k] -= value.re + least;
       im[k * n + k] -= value.im;
     }
-    // The rotations are unitary, so a random right side may as well be drawn after them.
     for (let j = 0; j < n; j++) {
       for (let i = Math.min(n - 1, j + band); i > j; i--) work.annul(i, j, n - 1, 0, -1);
+      if (work.size(j, j) < 0.01 * least) re[j * n + j] = least;
     }
-    const x = { re: new Float64Array(n), im: new Float64Array(n) };
-    const random = noise(seed);
-    let norm = 0;
-    for (let i = n - 1; i >= 0; i--) {
-      const pivot = work.size(i, i) > 0.01 * least ? work.at(i, i) : complex(least);
-      let sumRe = least * (random() + 0.6);
-      let sumIm = 0;
-      for (let j = i + 1, at = i * n + j; j < n; j++, at++) {
-        sumRe -= re[at] * x.re[j] - im[at] * x.im[j];
-        sumIm -= re[at] * x.im[j] + im[at] * x.re[j];
-      }
-      ({ re: x.re[i], im: x.im[i] } = times(complex(sumRe, sumIm), reciprocal(pivot)));
-      norm += x.re[i] ** 2 + x.im[i] ** 2;
-    }
-    for (const part of [x.re, x.im]) for (let i = 0; i < n; i++) part[i] /= Math.sqrt(norm);
+    // The rotations are unitary, so the triangle R has the same null vector: one round with R^H R finds it.
+    const x = { re: new Float64Array(n).map(noise(seed)), im: new Float64Array(n) };
+    work.divide(x, true);
+    work.divide(x, false);
     return x;
+  }
+
+  /** Solves with the upper triangle, or with its adjoint, and scales the result to length 1. */
+  private divide(x: ComplexVector, adjoint: boolean): void {
+    const { n, re, im } = this;
+    const [sign, stride] = adjoint ? [-1, n] : [1, 1];
+    let squares = 0;
+    for (let k = 0; k < n; k++) {
+      const i = adjoint ? k : n - 1 - k;
+      const first = adjoint ? 0 : i + 1;
+      let sumRe = x.re[i];
+      let sumIm = x.im[i];
+      for (let j = first, at = adjoint ? i : i * n + j; j < first + k; j++, at += stride) {
+        sumRe -= re[at] * x.re[j] - sign * im[at] * x.im[j];
+        sumIm -= re[at] * x.im[j] + sign * im[at] * x.re[j];
+      }
+      const entry = times(complex(sumRe, sumIm), reciprocal(complex(re[i * n + i], sign * im[i * n + i])));
+      x.re[i] = entry.re;
+      x.im[i] = entry.im;
+      squares += entry.re ** 2 + entry.im ** 2;
+    }
+    for (const part of [x.re, x.im]) for (let i = 0; i < n; i++) part[i] /= Math.sqrt(squares);
   }
 
   private at(row: number, column: number): Complex {

@@ -42,7 +42,7 @@ export class ModeMonitor {
     collocator.setSizes(this.scales.sizes(magnitudes, idle));
     // Too few coefficients cannot be extrapolated, and their tail falls as h^(k-1), or as h. The error falls as h^(k+1).
     const power = k < 4 ? (k + 1) / Math.max(1, k - 1) : 1;
-    const tails = collocator.tails(address).map((tail) => tail ** power);
+    const tails = collocator.monitor(address).tails.map((tail) => tail ** power);
     return distances
       ? tails.map((tail, i) => (distances[i] < CUSP ? (tail * tolerance) / CUSP_TOLERANCE : tail))
       : tails;

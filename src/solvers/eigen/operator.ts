@@ -61,6 +61,7 @@ export class Operator {
     engine.core.setUp(frame);
     engine.core.clear(input, size);
     this.shift = shift;
+    if (collocator.settings.steps === undefined) collocator.guardRightEnd(input);
     const outcome = collocator.factorize(input);
     if (outcome === Outcome.Singular || outcome === Outcome.SingularPiece) return false;
     if (outcome !== Outcome.Done) throw collocator.failure(outcome);

@@ -147,7 +147,7 @@ class EigenSolver {
       if (!program.complex && Math.abs(raw.im) > Math.min(slack, this.allowance(raw, spacing)) + rounding)
         return undefined;
       // What is within rounding of zero is zero, unless two meshes agree on its leading digits.
-      const noise = Math.min(rounding, 1e3 * (drift + Number.EPSILON * (reach + magnitude(raw))));
+      const noise = Math.min(rounding, 1e3 * drift + Number.EPSILON * (spacing + 1e3 * (reach + magnitude(raw))));
       const cleaned = (part: number): number => (Math.abs(part) <= (settings.steps ? rounding : noise) ? 0 : part);
       const value = complex(cleaned(raw.re), program.complex ? cleaned(raw.im) : 0);
       const copies = finished.filter((other) => !defective && distance(other.value, value) <= other.slack + slack);

@@ -6,7 +6,7 @@ import type { Complex } from "../../api/values.js";
 import { checkMemory } from "../../engine/engine.js";
 import { type Context, sampleNode } from "../../engine/sampler.js";
 import type { Collocator } from "../boundary/collocator.js";
-import { equidistributed, type Mesh } from "../boundary/mesh.js";
+import { type Mesh, spaced } from "../boundary/mesh.js";
 import { Dense } from "./dense.js";
 
 /** The radians of a wave that a piece may hold, for each of its Gauss points. */
@@ -148,5 +148,7 @@ export function split(collocator: Collocator, mesh: Mesh, demand: readonly numbe
   const { components, gaussPoints } = collocator.plan;
   const factors = 2 * demand.reduce((sum, share) => sum + share) * (components * gaussPoints) ** 2;
   checkMemory(factors, "The modes there have too many waves. Ask for eigenvalues lower in the spectrum.");
-  return equidistributed(collocator.joints, mesh, demand);
+  const stops = collocator.joints.map(({ x }) => x);
+  const spacing = demand.map((share, i) => (mesh[i + 1] - mesh[i]) / share);
+  return spaced(stops, mesh, spacing);
 }

@@ -21,6 +21,11 @@ export interface RitzPair {
 const DEPENDENT = 1e-13;
 /** An eigenvalue this many times farther than the nearest is rounding, and stands for one at infinity. */
 const HORIZON = 1e13;
+/**
+ * A trace of far modes spoils a near one's derivatives. One more application of the operator removes it, but raises
+ * any trace of the nearest mode: it is made for those up to this many times farther.
+ */
+const NEAR = 300;
 
 /** Orthonormal vectors in the core's memory. In a complex space each is followed by i times it. */
 export class Basis {
@@ -155,7 +160,8 @@ export class Arnoldi {
           value: plus(shift, reciprocal(theta), unit),
           reach: unit / magnitude(theta),
           residual,
-          vector: () => basis.combination(weights()),
+          vector: () =>
+            operator.purified(basis.combination(weights()), NEAR * magnitude(theta) > magnitude(thetas[0]) ? 1 : 0),
         };
       });
   }

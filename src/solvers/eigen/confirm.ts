@@ -44,7 +44,7 @@ const FAINT = 1e-11;
 /** Pieces that may be added while no digit is gained, besides some for each value. */
 const MAX_BLIND_PIECES = 500;
 /** Meshes on which the values may be unrelated to those on the halves, or may be too crowded to be found. */
-const MAX_WANDERINGS = 24;
+const MAX_WANDERINGS = 16;
 const MAX_MISSES = 2;
 
 /** The distance from each value to the nearest one on the other mesh that is not yet taken. */
@@ -125,7 +125,7 @@ export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh,
     }
     const place = worst?.value ?? fine.missed ?? near;
     if (fine.needsComplex && (!complete || misses === MAX_MISSES)) return confirmed;
-    if (fine.missed && ++misses > MAX_MISSES) throw unsettled(fine.missed);
+    if (fine.missed && (!complete || ++misses > MAX_MISSES)) throw unsettled(fine.missed);
     if (worst && worst.drift > 0.1 * (worst.reach + magnitude(place)) && ++wanderings > MAX_WANDERINGS)
       throw unsettled(place);
 

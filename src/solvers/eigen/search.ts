@@ -111,7 +111,7 @@ export function clusterAt(centre: Complex, count: number, offset: number, blur: 
     }
     // Where an envelope hides one end of the modes, other modes may be large there.
     const hidden = operator.envelope?.reduce((most, level) => Math.max(most, level)) ?? 0;
-    const rounds = 1 + Math.ceil(-hidden / Math.log(2 * POLISHING_OFFSET));
+    const rounds = Math.ceil(-hidden / Math.log(2 * POLISHING_OFFSET));
     return { found: found.map((one) => ({ ...one, vector: operator.purified(one.vector, rounds) })), others: [] };
   };
 }

@@ -27,10 +27,10 @@ export function stepTime(program: Program<InitialProgram>, terms: number): numbe
 
 /** With K terms a step is exp(-digits / K) of the radius of convergence, for a tolerance of exp(-digits). */
 const bestDegree = cached((program: Program<InitialProgram>, digits: number): number => {
-  // A long step of a decaying or oscillating solution sums large terms, and loses digits in their cancellation.
-  const most = Math.min(digits + 3, digits > 33 ? 22 : 28);
   // With no product of two series, the radius is infinite, and the steps grow with K as well.
   const entire = costs(program, undefined).quadratic === 0;
+  // A long step of a decaying or oscillating solution sums large terms, and loses digits in their cancellation.
+  const most = Math.min(digits + 3, digits > (entire ? 33 : 29) ? 22 : 28);
   const time = (terms: number): number => (stepTime(program, terms) * Math.exp(digits / terms)) / (entire ? terms : 1);
   let terms = 8;
   while (terms + 2 <= most && time(terms + 2) < WORTHWHILE * time(terms)) terms += 2;

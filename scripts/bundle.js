@@ -85,8 +85,12 @@ export async function bundle({ minify }) {
     chunkNames: "chunks/[hash]",
     splitting: true,
     format: "esm",
-    // Comlink's declarations for this module lack a file of code of the same name.
-    alias: { "comlink/dist/esm/node-adapter.js": "comlink/dist/esm/node-adapter.mjs" },
+    alias: {
+      // Comlink's declarations for this module lack a file of code of the same name.
+      "comlink/dist/esm/node-adapter.js": "comlink/dist/esm/node-adapter.mjs",
+      // Only the parser's factory is used, and the whole entry would bring a few unrelated functions along.
+      "mathjs/number": "./node_modules/mathjs/lib/esm/expression/parse.js",
+    },
     external: ["node:*"],
     metafile: true,
     logOverride: { "ignored-bare-import": "silent" },

@@ -2,7 +2,7 @@
 
 export { isSingularAtRight } from "./boundary/condense";
 export { project, toSpline } from "./boundary/convert";
-export { measure, seams, tails } from "./boundary/monitor";
+export { measure, resolvesModes, seams, tails } from "./boundary/monitor";
 export { conditionNumber, correct, factorize, linearizeConditions } from "./boundary/newton";
 export { growsWithoutBound } from "./initial/singularity";
 export { advance } from "./initial/stepper";

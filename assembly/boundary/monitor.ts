@@ -4,6 +4,7 @@ import { allFinite, clear } from "../linalg/simd";
 import { larger, largest } from "../linalg/vector";
 import { get, set } from "../memory";
 import {
+  coefficients,
   componentAt,
   components,
   enterCollocation,
@@ -12,6 +13,7 @@ import {
   gaussPoints,
   knot,
   lengthOf,
+  localOf,
   orderOf,
   partOf,
   pieces,
@@ -88,6 +90,25 @@ export function tails(frame: i32, vector: i32, monitor: i32): void {
     set(monitor++, tail);
     set(monitor++, lean);
   }
+}
+
+/** Whether any piece resolves all solutions of the linearised equations, as W^-1 V holds them. */
+export function resolvesModes(frame: i32): bool {
+  enterCollocation(frame);
+  const columns = coefficients + states;
+  let allowed: f64 = 1;
+  for (let l = 1; l < gaussPoints; l += 2) allowed *= SLOW_DECAY;
+  for (let i = 0; i < pieces; i++) {
+    let resolved = lengthOf(i) > 0;
+    for (let entry = 0; resolved && entry < components * states; entry++) {
+      const first = localOf(i) + ((entry / states) | 0) * gaussPoints * columns + coefficients + (entry % states);
+      let peak: f64 = 0;
+      for (let l = 0; l < gaussPoints; l++) peak = larger(peak, Math.abs(get(first + l * columns)));
+      resolved = Math.abs(get(first + (gaussPoints - 1) * columns)) <= allowed * peak;
+    }
+    if (resolved) return true;
+  }
+  return false;
 }
 
 /** The highest derivative at the right end of a piece if `side` is 1, and at the left if it is -1. */

@@ -281,10 +281,15 @@ export class Collocator {
     return [firsts, seconds];
   }
 
+  /** As a message names it: "x = 0.25". */
+  place(x: number): string {
+    return `${this.program.variable} = ${Number(x.toPrecision(8))}`;
+  }
+
   /** The error for a linear system that could not be factored or solved. */
   failure(outcome: Outcome): SplinodeError {
     const x = this.get(Collocation.Detail);
-    const place = `${this.program.variable} = ${Number(x.toPrecision(8))}`;
+    const place = this.place(x);
     if (outcome === Outcome.NotFinite) {
       if (Number.isNaN(x))
         return new SplinodeError(

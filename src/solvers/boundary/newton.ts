@@ -3,6 +3,7 @@ import { Outcome } from "../../../assembly/boundary/layout";
 import type { Collocator, Source } from "./collocator.js";
 import type { Mesh } from "./mesh.js";
 import type { Scales } from "./scales.js";
+import { crossesPole } from "./switches.js";
 
 export interface MeshSolution {
   /** The addresses of the solution and of a vector that is free for other use. */
@@ -40,6 +41,8 @@ const MAX_CHATTERS = 6;
 export class Newton {
   /** Whether to give up early, as there are better things to try. */
   hasty = false;
+  /** Whether a step must stop short of a zero of any divisor. */
+  shunsPoles = false;
   /** Drafts that ended in chatter since the caller last reset this. */
   chatters = 0;
   /** The magnitudes of the latest solution, on any mesh. */
@@ -132,7 +135,9 @@ export class Newton {
       let remainders: number[] | undefined;
       for (let listened = false; ; ) {
         collocator.combine(trial, vector, damping, step);
-        remainders = collocator.correct(trial, next) === Outcome.Done ? collocator.measure(next) : undefined;
+        const barred =
+          this.shunsPoles && crossesPole(collocator, collocator.toSpline(trial), collocator.plan.gaussPoints);
+        remainders = !barred && collocator.correct(trial, next) === Outcome.Done ? collocator.measure(next) : undefined;
         remainder = remainders ? scales.relative(remainders, sizes, true) : NaN;
         if (remainder <= (1 - 0.25 * damping) * length || remainder <= 4 * Number.EPSILON || !fresh) break;
         if (!listened && damping === 1 && remainder < 100 * length && (length < 1e-4 || iteration > 0)) {

@@ -4,8 +4,9 @@ import { SplinodeError } from "../../errors.js";
 import { SplineSolution } from "../../solution/solution.js";
 import type { MeshSolver, Solved } from "./adapt.js";
 import type { Collocator, Source } from "./collocator.js";
-import { evenMesh, halved, type Mesh, spaced } from "./mesh.js";
+import { evenMesh, type Mesh, spaced } from "./mesh.js";
 import { earlierSource, fittedPolynomial, guessedSources, withHump } from "./start.js";
+import { crossesPole } from "./switches.js";
 
 const FIRST_PIECES = 4;
 const MAX_EASING = 1e12;
@@ -13,8 +14,6 @@ const MAX_EASING = 1e12;
 const FIRST_STRIDE = 4;
 const LEAST_STRIDE = 1.01;
 const MAX_STRIDES = 100;
-/** A mesh of fewer knots is halved where a short stride fails. */
-const CLINGING = 100;
 const HUMPS = [1, -1, 0.1, 10, -10, 1e3];
 
 /** Whether an error may belong to one start alone. */
@@ -69,9 +68,12 @@ export function solveNonlinear(collocator: Collocator, solver: MeshSolver): Solv
     solver.newton.hasty = !guessed;
     solved = attempt(even(1), start);
     if (adapts && guessed) solved ??= attempt(even(4), start);
-    if (!solved) {
+    const astray = solved ? !guessed && crossesPole(collocator, solved.spline) : lost !== undefined;
+    if (!solved || astray) {
+      solver.newton.shunsPoles = astray;
       const eased = continuation(collocator, solver, even(2), start);
-      solved = eased && attempt(eased.mesh, [eased]);
+      // A zero of a divisor may be harmless, as in sin(y)/y, so the first solution stands if there is no other.
+      solved = (eased && attempt(eased.mesh, [eased])) ?? solved;
     }
     if (adapts && !guessed) solved ??= attempt(even(4), start);
     if (adapts) solved ??= attempt(even(16), start);
@@ -132,8 +134,6 @@ function continuation(
     stride = next ? Math.min(10, stride ** 1.3) : Math.sqrt(easing / target);
     if (next) [solved, easing] = [next, target];
     else if (stride < LEAST_STRIDE) solved = undefined;
-    // A shock that is only roughly resolved clings to its knots.
-    else if (stride < 2 && solved.mesh.length < CLINGING) solved = { ...solved, mesh: halved(solved.mesh) };
     if (count === MAX_STRIDES) solved = undefined;
   }
   collocator.set(Collocation.Easing, 1);

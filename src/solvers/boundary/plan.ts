@@ -10,6 +10,7 @@ import {
   offsets,
   type Program,
   type System,
+  type TapeNode,
   widthsOf,
 } from "../../model/program.js";
 import type { Settings } from "../settings.js";
@@ -41,19 +42,24 @@ export interface Plan {
   readonly interval: number;
   readonly points: readonly number[];
   readonly breaks: readonly number[];
-  /** The nodes whose signs the equations take, where those depend on the solution. */
+  /** The nodes whose signs the equations take, and that they divide by, where those depend on the solution. */
   readonly switches: readonly number[];
+  readonly divisors: readonly number[];
   /** Whether the equations are nonlinear in a highest derivative, which may then have several values. */
   readonly implicit: boolean;
 }
 
+/** On this many fixed steps, four Gauss points are at rounding, and more would only take memory. */
+const MANY_STEPS = 10_000;
+
 /** Higher degree needs fewer pieces, but a piece costs the cube of its coefficients. Even, so that no point is a midpoint. */
-function bestGaussPoints(tolerance: number, components: number): number {
-  const most = components <= 2 ? 10 : components <= 8 ? 8 : 6;
+function bestGaussPoints({ tolerance, steps = 0 }: Settings, components: number): number {
+  const most = steps >= MANY_STEPS ? 4 : components <= 2 ? 10 : components <= 8 ? 8 : 6;
   return Math.max(4, Math.min(most, 2 * Math.round(-0.4 * Math.log10(tolerance) + 0.75)));
 }
 
-export function planFor(program: Program<BoundaryProgram>, { degree, tolerance }: Settings): Plan {
+export function planFor(program: Program<BoundaryProgram>, settings: Settings): Plan {
+  const { degree } = settings;
   const order = highestOrder(program);
   if (degree !== undefined && degree < order) {
     throw new SplinodeError(
@@ -64,7 +70,7 @@ export function planFor(program: Program<BoundaryProgram>, { degree, tolerance }
   const components = program.tape[program.problem.residuals.equations].size;
   return plans(
     program,
-    (degree ?? Math.min(MAX_DEGREE, bestGaussPoints(tolerance, components) + order - 1)) - order + 1,
+    (degree ?? Math.min(MAX_DEGREE, bestGaussPoints(settings, components) + order - 1)) - order + 1,
   );
 }
 
@@ -76,11 +82,12 @@ function nodesUnder({ tape }: Program, root: number): number[] {
   return [...used];
 }
 
-function switchesOf(program: Program<BoundaryProgram>): number[] {
+/** The arguments that `pick` takes from the equations' nodes, where they depend on the solution. */
+function movingArguments(program: Program<BoundaryProgram>, pick: (node: TapeNode) => number | false): number[] {
   const { tape, problem } = program;
   return nodesUnder(program, problem.residuals.equations)
-    .filter((index) => tape[index].op === "sign" && nodesUnder(program, index).some((at) => tape[at].op === "state"))
-    .map((index) => tape[index].args[0]);
+    .map((index) => pick(tape[index]))
+    .filter((arg): arg is number => arg !== false && nodesUnder(program, arg).some((at) => tape[at].op === "state"));
 }
 
 /** Whether the equations' degree in the highest derivatives is above 1. */
@@ -199,7 +206,8 @@ const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): P
     columns,
     groups,
     links,
-    switches: switchesOf(program),
+    switches: movingArguments(program, ({ op, args }) => op === "sign" && args[0]),
+    divisors: movingArguments(program, ({ op, args }) => op === "divide" && args[1]),
     implicit: isImplicit(program),
     residuals,
     ...addresses,

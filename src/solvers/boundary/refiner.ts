@@ -122,7 +122,7 @@ export class Refiner {
   }
 
   private record(monitor: Monitor, error: number): void {
-    const { mesh, program } = this.collocator;
+    const { mesh } = this.collocator;
     const { suspects, piece, length } = this.focus(monitor);
     this.stalls = this.stallsWith(monitor, error);
     this.last = { error, suspects };
@@ -135,7 +135,7 @@ export class Refiner {
       "The solution or one of its derivatives may be unbounded there. Keep the interval away from that point, or loosen `tolerance`.";
     throw new SplinodeError(
       "no-convergence",
-      `The mesh keeps shrinking near ${program.variable} = ${Number(x.toPrecision(8))}, with the error at ${error.toPrecision(2)}. ${cause}`,
+      `The mesh keeps shrinking near ${this.collocator.place(x)}, with the error at ${error.toPrecision(2)}. ${cause}`,
       { x },
     );
   }

@@ -3,7 +3,7 @@ import { absoluteTolerances } from "../settings.js";
 import type { Collocator } from "./collocator.js";
 
 /** A change within this many times the measured noise is noise. */
-export const NOISE_MARGIN = 8;
+const NOISE_MARGIN = 8;
 /** A group within this many times its noise is zero, as a load on a line of symmetry leaves it. */
 const ZERO_MARGIN = 100;
 

@@ -17,6 +17,21 @@ const CUTS = 12;
 
 const dot = (a: readonly number[], b: readonly number[]): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
+const cut = (left: number, right: number, parts: number): number[] =>
+  Array.from({ length: parts }, (_, j) => left + (right - left) * (j / parts));
+
+const pointsOn = (mesh: Mesh, parts: number): number[] =>
+  mesh.flatMap((x, i) => (i + 1 < mesh.length ? cut(x, mesh[i + 1], parts) : x));
+
+/** Whether a divisor changes sign between points, `parts` to a piece. A weak pole leaves no other trace. */
+export function crossesPole({ context, plan }: Collocator, spline: Spline, parts = 1): boolean {
+  return plan.divisors.some((node) => {
+    const { size } = context.program.tape[node];
+    const values = sampleNode(context, node, 0, pointsOn(spline.knots(), parts), spline);
+    return values.some((value, at) => value * values[at + size] < 0);
+  });
+}
+
 export class Switches {
   /** The knots that stand on switches. */
   places: readonly number[] = [];
@@ -87,9 +102,7 @@ export class Switches {
   private rootsOf(node: number, mesh: Mesh, spline: Spline): number[] {
     const { context, program } = this.collocator;
     const { size } = program.tape[node];
-    const cut = (left: number, right: number, parts: number): number[] =>
-      Array.from({ length: parts }, (_, j) => left + (right - left) * (j / parts));
-    const points = mesh.flatMap((x, i) => (i + 1 < mesh.length ? cut(x, mesh[i + 1], SAMPLES) : x));
+    const points = pointsOn(mesh, SAMPLES);
     const values = sampleNode(context, node, 0, points, spline);
     const faint =
       this.tolerance *

@@ -1,0 +1,136 @@
+/** Judges a solution on a halved mesh: its error, whether rounding allows better, and whether it is the only one. */
+import { Collocation, Outcome } from "../../../assembly/boundary/layout";
+import { SplinodeError } from "../../errors.js";
+import type { Spline } from "../../solution/spline.js";
+import type { Collocator, Monitor } from "./collocator.js";
+import { halved, type Mesh } from "./mesh.js";
+import type { MeshSolution } from "./newton.js";
+import type { Scales } from "./scales.js";
+
+/** A condition number past which the system is singular to working precision. */
+export const SINGULAR = 1e-4 / Number.EPSILON;
+/** Past this one, an unknown that is nothing but noise may have been swamped by it, and need not be zero. */
+const SWAMPED = 1e8;
+/**
+ * A problem at an eigenvalue has a discrete system whose condition is the reciprocal of the discretisation error.
+ * So one past SUSPECT must not have changed by DRIFT in the last halving.
+ */
+const SUSPECT = 1e3;
+const DRIFT = 12;
+/** A mesh that resolves none of the free waves cannot show a resonance. One of this many pieces is tried for that. */
+const PROBE_PIECES = 100;
+/** An error that stalls below this may be rounding. */
+export const SMALL = 1e-5;
+/** The true error is up to twice the noise, so a solution passes with noise of at most this many tolerances. */
+const NOISY = 5;
+/** A jump of this share of a highest derivative is no error of the mesh. */
+const LEAP = 0.1;
+
+export function outOfReach(achieved: number, tolerance: number, of?: string): SplinodeError {
+  const advice = "Loosen `tolerance`, or give an `absoluteTolerance` to an unknown that is nearly zero.";
+  const error = `the error ${of ? `of ${of} ` : ""}near ${achieved.toPrecision(2)}`;
+  return new SplinodeError(
+    "no-convergence",
+    `Rounding keeps ${error}, so the tolerance of ${tolerance} cannot be met. ${advice}`,
+  );
+}
+
+export class Checker {
+  // Of the last solution.
+  private error = Infinity;
+  private condition = 0;
+  private blind = false;
+  /** Checks that only rounding kept from passing, and checks in a row that found the system singular. */
+  private noisy = 0;
+  private singular = 0;
+
+  constructor(
+    private readonly collocator: Collocator,
+    private readonly scales: Scales,
+    private readonly tolerance: number,
+  ) {}
+
+  /** With the factors that were made last. */
+  conditionOf({ magnitudes, spare }: Pick<MeshSolution, "magnitudes" | "spare">): number {
+    const { collocator } = this;
+    collocator.setSizes(this.scales.sizes(magnitudes));
+    return collocator.engine.core.conditionNumber(collocator.frame, spare);
+  }
+
+  /**
+   * The error of the mesh before halving. Throws where the problem is singular, or where rounding keeps the tolerance
+   * out of reach. With `listen`, a large error that has not fallen is tested for being noise too.
+   */
+  errorOf(solution: MeshSolution, listen: boolean): number {
+    const { collocator, scales, tolerance } = this;
+    const { vector, magnitudes, changes } = solution;
+    let error = scales.relative(changes, scales.sizes(magnitudes, changes));
+    const stalled = error > tolerance && (error > 0.25 * this.error || (listen && this.error === Infinity));
+    const condition = this.conditionOf(solution);
+    this.singular = condition < SINGULAR ? 0 : this.singular + 1;
+    if (this.singular >= (error <= tolerance ? 1 : 2)) throw collocator.failure(Outcome.Singular);
+
+    if ((stalled && (error < SMALL || listen)) || condition * Number.EPSILON > tolerance || scales.hasZeros) {
+      const heard = scales.listen(vector, magnitudes);
+      if (!(condition < SWAMPED)) scales.forget();
+      const sizes = scales.sizes(magnitudes, changes);
+      const noise = scales.relative(heard, sizes);
+      error = scales.relative(changes, sizes);
+      const onlyNoise = this.singular === 0 && scales.relative(changes, sizes, true) <= tolerance;
+      if (onlyNoise && (error > tolerance ? ++this.noisy >= 2 : noise > NOISY * tolerance)) {
+        const { unknown, derivative } = collocator.plan.groups[heard.findIndex((one, g) => one / sizes[g] === noise)];
+        const { name, role } = collocator.program.unknowns[unknown];
+        throw outOfReach(Math.max(error, noise), tolerance, role === "bracket" ? "" : name + "'".repeat(derivative));
+      }
+    }
+    this.error = error;
+    this.condition = condition;
+    this.blind = collocator.mesh.length < PROBE_PIECES && !collocator.engine.core.resolvesModes(collocator.frame);
+    return error;
+  }
+
+  /** What each piece may have missed beside its ends, apart from the stops, where a jump is expected. */
+  seamsOf({ vector }: MeshSolution, stops: readonly number[]): Monitor {
+    const { collocator } = this;
+    const { mesh, plan } = collocator;
+    const { misses: tails, leaps } = collocator.seams(vector);
+    let worst = 0;
+    for (let i = 1, j = 1; i < tails.length; i++) {
+      if (mesh[i] === stops[j]) {
+        tails[i] = 0;
+        j++;
+      } else if (plan.implicit && leaps[i] > LEAP) {
+        const fault = `The solution jumps between several values of its highest derivative near ${collocator.place(mesh[i])}.`;
+        throw new SplinodeError("no-convergence", `${fault} Solve the equations for it, or give a \`guess\`.`, {
+          x: mesh[i],
+        });
+      }
+      tails[i - 1] = Math.max(tails[i - 1], tails[i]);
+      worst = Math.max(worst, tails[i]);
+    }
+    return { tails, worst };
+  }
+
+  /** For a solution that has passed: a finer mesh to go on with, if the problem may be singular after all. */
+  doubt(coarse: Mesh, spline: Spline, { magnitudes }: MeshSolution): Mesh | undefined {
+    const { collocator, condition } = this;
+    let fine = collocator.mesh;
+    if (condition >= SUSPECT) {
+      const drift = condition / this.conditionOn(coarse, spline, magnitudes);
+      if (!(drift < DRIFT && drift > 1 / DRIFT)) return fine;
+    }
+    if (!this.blind) return undefined;
+    while (fine.length < PROBE_PIECES) fine = halved(fine);
+    return this.conditionOn(fine, spline, magnitudes) < SUSPECT * Math.max(SUSPECT, condition) ? undefined : fine;
+  }
+
+  private conditionOn(mesh: Mesh, spline: Spline, magnitudes: number[]): number {
+    const { collocator } = this;
+    const used = collocator.get(Collocation.Used);
+    const [vector, spare] = collocator.setMesh(mesh, 2);
+    collocator.project({ spline }, vector);
+    const condition = collocator.factorize(vector) === Outcome.Done ? this.conditionOf({ magnitudes, spare }) : NaN;
+    collocator.set(Collocation.Used, used);
+    return condition;
+  }
+}

@@ -84,6 +84,7 @@ function condensePiece(part: i32, i: i32): i32 {
   const width = states + components;
   const h = lengthOf(i);
   if (!linear) evaluatePiece(part, h, 0);
+  let leads = !linear;
   for (let j = 0, row = 0; j < gaussPoints; j++) {
     const x = knot(i) + h * station(j);
     moveTo(x);
@@ -91,10 +92,12 @@ function condensePiece(part: i32, i: i32): i32 {
     if (!linear) loadStation(j);
     run(Collocation.ComputeJacobian);
     if (!allFinite(jacobian, components * width)) return Outcome.NotFinite;
+    for (let r = 0; !leads && r < components; r++) leads = largest(jacobian + r * width + states, components) > 0;
     for (let r = 0; r < components; r++, row++)
       set(scratch + row, weightOf(assembleRow(local + row * (n + states), jacobian + r * width, h, j, skewOf(i))));
   }
-  return divideInPlace(local, n, n + states, local + n * (n + states), scratch) ? Outcome.Done : Outcome.SingularPiece;
+  const regular = leads && divideInPlace(local, n, n + states, local + n * (n + states), scratch);
+  return regular ? Outcome.Done : Outcome.SingularPiece;
 }
 
 /** Whether a slope by the state, over those by the highest derivatives, grows without bound towards the right end. */

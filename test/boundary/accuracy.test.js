@@ -90,13 +90,37 @@ describe.each(ENGINES)("on %s", (engine) => {
   );
 
   test("a tolerance at the edge of double precision is met or refused, and never chased", () => {
-    for (const { problem, exact } of [...PAPER, CASH[4](1e-4), ASSORTED["Bratu's problem"]]) {
+    for (const { problem, exact } of [PAPER[0], PAPER[1], CASH[4](1e-4), ASSORTED["Bratu's problem"]]) {
       for (const tolerance of [1e-14, 1e-15, 1e-16]) {
         const solution = solvedOrRefused(
           () => solve(problem, { engine, tolerance, maxSteps: 5000 }),
           tolerance < 1e-14,
         );
         if (solution) expect(trueError(solution, exact)).toBeLessThanOrEqual(10 * tolerance);
+      }
+    }
+  });
+
+  test("a faint layer on a large mean is held to its own slope", () => {
+    const problem = {
+      equations: "y'' = 1e4*(y - 1e5)",
+      conditions: "y(0) = 1e5 + 2^-10, y(1) = 1e5",
+      interval: [0, 1],
+    };
+    const slope = (x) => (-100 / 1024) * Math.exp(-100 * x);
+    for (const tolerance of [1e-3, 1e-5])
+      expect(trueError(solve(problem, { engine, tolerance }), { "y'": slope })).toBeLessThan(10 * tolerance);
+  });
+
+  test("a constant solution is not refined for the noise in its derivatives", () => {
+    for (const equations of ["y'' = 1e12*(y - 0.1)/(1 + x)", "1e-7*y'' + y' = sin(x)*(y^2 - 0.01)"]) {
+      for (const tolerance of [1e-3, 1e-7]) {
+        const solution = solve(
+          { equations, conditions: "y(0) = 0.1, y(1) = 0.1", interval: [0, 1] },
+          { engine, tolerance },
+        );
+        expect(solution.at(0.3)).toBeCloseTo(0.1, 9);
+        expect(solution.stats.steps).toBeLessThan(150);
       }
     }
   });

@@ -69,7 +69,8 @@ describe.each(ENGINES)("on %s", (engine) => {
   });
 
   test("a leading coefficient of zero is refused", () => {
-    expect(failure("a*y'' + y' = 1", "y(0) = 0, y(1) = 3", {}, { parameters: { a: 0 } }).code).toBe("singular");
+    for (const equation of ["a*y'' + y' = 1", "a*y'' + y = 1"])
+      expect(failure(equation, "y(0) = 0, y(1) = 3", {}, { parameters: { a: 0 } }).message).toMatch(/do not determine/);
   });
 
   test.each([

@@ -41,6 +41,7 @@ export class MeshSolver {
   solve(first: Mesh, start: readonly Source[]): Solved | undefined {
     const { joints, settings } = this.collocator;
     this.scales.forget();
+    this.scales.holdDerivatives(settings.steps === undefined);
     return settings.steps === undefined
       ? this.adaptive(first, start, settings.tolerance, false)
       : this.fixed(evenMesh(joints, settings.steps), start);
@@ -49,6 +50,7 @@ export class MeshSolver {
   /** Just well enough to start from. */
   sketch(first: Mesh, start: readonly Source[]): Solved | undefined {
     this.scales.forget();
+    this.scales.holdDerivatives(false);
     return this.adaptive(first, start, ROUGH_TOLERANCE, true);
   }
 

@@ -19,6 +19,8 @@ const SUSPECT = 1e3;
 const DRIFT = 12;
 /** A mesh that resolves none of the free waves cannot show a resonance. One of this many pieces is tried for that. */
 const PROBE_PIECES = 100;
+/** However well conditioned a problem is, a high derivative may gather this many roundings. */
+const LEAST_CONDITION = 100;
 /** An error that stalls below this may be rounding. */
 export const SMALL = 1e-5;
 /** The true error is up to twice the noise, so a solution passes with noise of at most this many tolerances. */
@@ -70,9 +72,11 @@ export class Checker {
     this.singular = condition < SINGULAR ? 0 : this.singular + 1;
     if (this.singular >= (error <= tolerance ? 1 : 2)) throw collocator.failure(Outcome.Singular);
 
-    if ((stalled && (error < SMALL || listen)) || condition * Number.EPSILON > tolerance || scales.hasZeros) {
+    const tight = Math.max(condition, LEAST_CONDITION) * Number.EPSILON > tolerance;
+    if ((stalled && (error < SMALL || listen)) || tight || scales.hasZeros) {
       const heard = scales.listen(vector, magnitudes);
       if (!(condition < SWAMPED)) scales.forget();
+      if (scales.relative(heard, scales.sizes(magnitudes, changes)) > 0.1 * tolerance) scales.holdDerivatives(false);
       const sizes = scales.sizes(magnitudes, changes);
       const noise = scales.relative(heard, sizes);
       error = scales.relative(changes, sizes);

@@ -29,6 +29,8 @@ export interface Monitor {
 }
 
 const SKEW = 0.01;
+/** One shake may cancel by chance. */
+const SEEDS = [1, 2, 3];
 
 const METHODS = { auto: Method.Auto, "q-recurrence": Method.QRecurrence, pivoted: Method.Pivoted };
 
@@ -245,12 +247,12 @@ export class Collocator {
     return engine.scoped(() => {
       const [plain, shaken] = [engine.allocate(this.words), engine.allocate(this.words)];
       this.correct(vector, plain);
-      const samples = [1, 2].map((seed) => {
+      const samples = SEEDS.map((seed) => {
         if (engine.core.correct(this.frame, vector, shaken, seed) !== Outcome.Done) return [];
         this.combine(shaken, shaken, -1, plain);
         return this.measure(shaken);
       });
-      return this.plan.groups.map((_, g) => SHAKE_TO_ROUNDING * Math.max(samples[0][g] || 0, samples[1][g] || 0));
+      return this.plan.groups.map((_, g) => SHAKE_TO_ROUNDING * Math.max(...samples.map((sample) => sample[g] || 0)));
     });
   }
 

@@ -13,7 +13,8 @@ const MAX_EASING = 1e12;
 /** Ratios of one easing to the next. One below the least means a fold: no solution lies further along the path. */
 const FIRST_STRIDE = 4;
 const LEAST_STRIDE = 1.01;
-const MAX_STRIDES = 100;
+/** After this many factorisations, no new start is tried. Continuation may take most of them. */
+const MAX_ITERATIONS = 1500;
 const HUMPS = [1, -1, 0.1, 10, -10, 1e3];
 
 /** Whether an error may belong to one start alone. */
@@ -50,6 +51,7 @@ export function solveNonlinear(collocator: Collocator, solver: MeshSolver): Solv
   // A start may lead to something that the mesh cannot follow, such as a pole, while another leads to a solution.
   let lost: SplinodeError | undefined;
   const attempt = (mesh: Mesh, sources: readonly Source[]): Solved | undefined => {
+    if (collocator.iterations > MAX_ITERATIONS) return undefined;
     try {
       return solver.solve(mesh, sources);
     } catch (error) {
@@ -127,14 +129,13 @@ function continuation(
     easing *= easing < 1e4 ? 10 : 100;
     solved = solveAt(easing, mesh, start);
   }
-  for (let stride = FIRST_STRIDE, count = 0; solved && easing > 1; count++) {
+  for (let stride = FIRST_STRIDE; solved && easing > 1; ) {
     const target = Math.max(1, easing / stride);
     solver.newton.hasty = stride > 2;
     const next = solveAt(target, solved.mesh, [solved]);
     stride = next ? Math.min(10, stride ** 1.3) : Math.sqrt(easing / target);
     if (next) [solved, easing] = [next, target];
-    else if (stride < LEAST_STRIDE) solved = undefined;
-    if (count === MAX_STRIDES) solved = undefined;
+    if (easing > 1 && (stride < LEAST_STRIDE || collocator.iterations > 0.8 * MAX_ITERATIONS)) solved = undefined;
   }
   collocator.set(Collocation.Easing, 1);
   solver.newton.hasty = false;

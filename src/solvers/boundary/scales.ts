@@ -6,10 +6,13 @@ import type { Collocator } from "./collocator.js";
 const NOISE_MARGIN = 8;
 /** A group within this many times its noise is zero, as a load on a line of symmetry leaves it. */
 const ZERO_MARGIN = 100;
+/** What rounding may do to a derivative that is zero, as a share of a lower one over the interval. */
+const DERIVATIVE_NOISE = 1e4 * Number.EPSILON;
 
 export class Scales {
   /** How far rounding moves each group on this mesh. It is measured only once something stalls. */
   noise: readonly number[] | undefined;
+  private share = 1;
   private readonly given: readonly number[];
   private floors: readonly number[];
 
@@ -29,14 +32,24 @@ export class Scales {
     return this.floors !== this.given;
   }
 
-  /** From magnitudes. A derivative is no smaller than it takes to change the one below it over the interval. */
+  /** From magnitudes. A derivative has at least a share of what it takes to change a lower one over the interval. */
   sizes(magnitudes: readonly number[], others = magnitudes): number[] {
-    const { plan, length } = this.collocator;
-    let below = 0;
-    return plan.groups.map(({ derivative }, g) => {
-      below = Math.max(magnitudes[g], others[g], this.floors[g], derivative > 0 ? below / length : 0);
-      return below;
-    });
+    const { groups } = this.collocator.plan;
+    const { floors, share } = this;
+    const rate = 1 / this.collocator.length;
+    const sizes: number[] = [];
+    for (let g = 0, implied = 0; g < groups.length; g++) {
+      const own = Math.max(magnitudes[g], others[g], floors[g]);
+      implied = groups[g].derivative > 0 ? implied * rate : 0;
+      sizes.push(Math.max(own, share * implied));
+      implied = Math.max(own, implied);
+    }
+    return sizes;
+  }
+
+  /** Holds small derivatives to their own size, as far as rounding is likely to allow, or gives that up. */
+  holdDerivatives(strictly: boolean): void {
+    this.share = strictly ? Math.min(1, DERIVATIVE_NOISE / this.collocator.settings.tolerance) : 1;
   }
 
   /** The largest relative change. With `pastNoise`, only what exceeds the noise counts. */

@@ -28,7 +28,7 @@ const NOISY = 5;
 /** A jump of this share of a highest derivative is no error of the mesh. */
 const LEAP = 0.1;
 
-export function outOfReach(achieved: number, tolerance: number, of?: string): SplinodeError {
+function outOfReach(achieved: number, tolerance: number, of: string): SplinodeError {
   const advice = "Loosen `tolerance`, or give an `absoluteTolerance` to an unknown that is nearly zero.";
   const error = `the error ${of ? `of ${of} ` : ""}near ${achieved.toPrecision(2)}`;
   return new SplinodeError(

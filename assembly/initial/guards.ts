@@ -1,5 +1,6 @@
 // Switches, impulses and events. Each has a guard: a function with its own series on the step. The side that a guard
 // is on is held from one crossing to the next, so that the equations are smooth on every step.
+import { allFinite } from "../linalg/simd";
 import { addScaled, copy, finite, larger, largest } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
 import { array, count, field, setField } from "../series/frame";
@@ -87,10 +88,18 @@ export function settle(): i32 {
     const side = firstSide(index);
     let held = get(sides + index);
     if (kind === GuardKind.Impulse && held === 0) held = count(Stepper.Armed) === 1 ? firstSide(index, true) : side;
-    // A guard that stays at zero keeps its side. One that is NaN passes that on, should its branch be in use.
-    if (side === 0 || (!finite(side) && !finite(held))) continue;
-    set(sides + index, side);
-    if (side === held) continue;
+    // A guard that stays at zero takes the branch for zero, unless that branch has just pushed it off: such a side is
+    // held as 2 or -2. One that is NaN passes that on, should its branch be in use.
+    const series = seriesOf(index);
+    const resting = kind === GuardKind.Switch && Math.abs(held) === 1 && polynomialAt(series, degree, 1) === 0;
+    if (side === 0 ? !resting : !finite(side) && !finite(held)) continue;
+    set(sides + index, held === 0 && kind === GuardKind.Switch && status !== Status.Changed ? 2 * side : side);
+    if (side === Math.sign(held)) continue;
+    // Its root may lie an instant ahead, where the new branch has no value yet, as in sqrt(abs(y)).
+    if (side * get(series) < 0) set(guardAt(index) + Guard.Residual, Math.abs(get(series)));
+    setField(Stepper.LastCut, field(Stepper.X));
+    const entries = count(Stepper.Entries);
+    if (allFinite(row(0) + states, entries)) copy(array(Stepper.CutSlopes), row(0) + states, entries);
     setField(Stepper.Detail, index);
     status = Status.Changed;
     if (kind === GuardKind.Impulse) {

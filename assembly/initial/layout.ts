@@ -41,6 +41,8 @@ export enum Stepper {
   /** The side of zero that each guard is on. The tape reads those of the switches. */
   Sides,
   Jumps,
+  /** The highest derivatives just before the latest change of side, which was at LastCut. */
+  CutSlopes,
   Scratch,
 
   // What the host asks for.

@@ -1,6 +1,6 @@
 // Where no step can be taken: a point with no series, or steps that have shrunk to the resolution of x.
 import { allFinite, clear, scale } from "../linalg/simd";
-import { copy, EPSILON, finite, larger, largest } from "../linalg/vector";
+import { copy, EPSILON, larger, largest } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
 import { array, count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
@@ -174,7 +174,7 @@ function isNegligible(h: f64): bool {
     const short = Math.abs(h) <= CREEP_LENGTH * Math.abs(field(Stepper.Finish) - field(Stepper.Start));
     // The end may lie just past a switch, where the branch that is still held has no value.
     const bend = bendOf(unknown) >= 0 ? bendOf(unknown) : get(unknown + Unknown.Magnitude);
-    if (!(allowed > 0 ? top <= allowed || bend <= allowed : short)) return false;
+    if (allowed > 0 ? top > allowed && bend > allowed : !short) return false;
   }
   return true;
 }
@@ -203,11 +203,11 @@ export function creep(limit: f64): i32 {
   }
   if (allFinite(tops, entries)) eulerStep(h);
   else if (!takeLimits(h)) {
-    // Just past a switch, rounding may leave a root's argument on the wrong side of zero.
+    // Just past a switch, rounding may leave a root's argument on the wrong side of zero. The old slopes cross it.
     if (!(Math.abs(x - field(Stepper.LastCut)) <= 4 * length)) return failure;
     expand(h);
     for (let e = 0; e < entries; e++) if (Math.abs(get(tops + e)) === Infinity) return failure;
-    for (let e = 0; e < entries; e++) if (!finite(get(tops + e))) set(tops + e, 0);
+    copy(tops, array(Stepper.CutSlopes), entries);
     eulerStep(h);
   }
   if (!isNegligible(h) || !allFinite(array(Stepper.End), states)) return failure;

@@ -49,7 +49,7 @@ export function advance(frame: i32): i32 {
     const limit = nextLimit();
     let status = step(limit);
     for (let changes = 0; status === Status.Changed; changes++) {
-      if (changes > MAX_STUTTERS + guardCount) return Status.EndlessSwitching;
+      if (changes > MAX_STUTTERS + 2 * guardCount) return Status.EndlessSwitching;
       setField(Stepper.Unsettled, 1);
       status = step(limit);
     }
@@ -176,7 +176,6 @@ function finishStep(limit: f64): i32 {
   if (cut < 1 && Math.abs((1 - cut) * h) > shortestStep()) end = x + cut * h;
   const stopped = passCrossings(cut, end);
   setField(Stepper.Unsettled, cut <= 1 ? 1 : 0);
-  if (cut <= 1) setField(Stepper.LastCut, end);
   const stutters = cut <= 1 && Math.abs(end - x) < 1000 * shortestStep() ? count(Stepper.Stutters) + 1 : 0;
   setField(Stepper.Stutters, stutters);
   if (end !== x) {

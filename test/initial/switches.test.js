@@ -20,6 +20,10 @@ const INTEGRALS = [
   ["sin(x) >= 1 ? 0 : 1", 30, 30],
   ["x > 1 ? sqrt(x - 1) : 0", 2, 2 / 3],
   ["x > 1 ? 1 : (sqrt(1 - x) > 0.5 ? 1 : 2)", 2, 2.25],
+  ["max(0, 1 - x) > 0 ? 1 : 3", 2, 4],
+  ["sign(abs(x - 1) - (x - 1))", 2, 1],
+  ["sign(abs(x - 1) + (x - 1))", 2, 1],
+  ["max(sqrt(abs(x - 1)), 0.5)", 2, 17 / 12],
   ["sqrt((x - 1)^2)", 3, 2.5],
   ["delta(x)", 1, 1],
   ["1 + delta(x - 1)", 1, 1],
@@ -34,6 +38,7 @@ const MOTIONS = [
   ["quadratic drag", "v' = -1 - v*abs(v)", "v(0) = 2", [0, 3], (t) => (t < atan(2) ? tan : tanh)(atan(2) - t)],
   ["a level that fills up", "y' = y < 1 ? exp(x) : 0", "y(0) = 0", [0, 4], (x) => min(exp(x) - 1, 1)],
   ["a level that drains", "y' = y > 0 ? -0.3 - y : 0", "y(0) = 1", [0, 4], (x) => max(1.3 * exp(-x) - 0.3, 0)],
+  ["a level that drains to just below zero", "y' = y >= 0 ? -1 : 0", "y(0) = 1", [0, 4], (x) => max(1 - x, 0)],
   ["dry friction", "y'' = -y - 0.1*sign(y')", "y(0) = 1, y'(0) = 0", [0, 6],
     (t) => (t < PI ? 0.1 + 0.9 * cos(t) : 0.7 * cos(t) - 0.1)],
   ["rest on a switch", "y'' = -sign(y - 1)", "y(0) = 1, y'(0) = 0", [0, 4], () => 1],
@@ -81,6 +86,18 @@ describe.each(ENGINES)("on %s", (engine) => {
 
   test("an impulse that depends on what it makes jump is refused", () => {
     expect(failureOf(() => run("y' = y*delta(x - 1)", "y(0) = 1", [0, 2])).message).toMatch(/no one meaning/);
+  });
+
+  test("flow through an orifice reverses, at any tolerance and from any level", () => {
+    // With s^2 = |p|, the time to a level is the integral of 2 s / (3 + s) on the way to zero, and of 2 s / (3 - s) after.
+    const time = (s) => 2 * (s - 3 * Math.log(1 + s / 3));
+    for (const s of [0.3, 0.5, 1, 1.1, 1.7, 2, 3.3, 5]) {
+      for (const tolerance of [1e-4, 1e-10, 1e-14]) {
+        const end = time(s) + time(-1);
+        const flow = run("p' = 3 - sign(p)*sqrt(abs(p))", `p(0) = ${-s * s}`, [0, end], { tolerance });
+        expect(Math.abs(flow.at(end) - 1), `from ${s} at ${tolerance}`).toBeLessThan(10 * tolerance);
+      }
+    }
   });
 
   test.each([0, 1e5])("a Hertzian contact at time %d returns the ball to its height", (start) => {

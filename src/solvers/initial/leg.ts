@@ -101,6 +101,8 @@ function writeRequest({ context, program, settings, frame, start, finish, steps,
       heap[unknowns + u * Unknown.Length + Unknown.Floor] = floor / length ** (program.unknowns[u].order - 1);
     });
   }
+  if (program.problem.guards.length > 0)
+    engine.core.clear(frame + heap[frame + Stepper.CutSlopes], heap[frame + Stepper.Entries]);
   for (let g = 0; g < program.problem.guards.length; g++) {
     heap[frame + heap[frame + Stepper.Sides] + g] = 0;
     if (resumption) heap[frame + heap[frame + Stepper.Guards] + g * Guard.Length + Guard.Residual] = -resumption.slack;

@@ -95,6 +95,7 @@ const plans = cached((program: Program<InitialProgram>, degree: number): Plan =>
   const guardSeries = linker.array(Stepper.GuardSeries, guards.length * (degree + 1));
   const sides = linker.array(Stepper.Sides, guards.length);
   const jumps = linker.array(Stepper.Jumps, problem.jumps.length * states);
+  linker.array(Stepper.CutSlopes, guards.length > 0 ? entries : 0);
   linker.array(Stepper.Correction, entries);
   linker.array(Stepper.Noise, 2 * (entries + guards.length) + states);
   linker.array(Stepper.Scratch, degree + 2 + rootScratch(degree));

@@ -1,15 +1,13 @@
 /** Coefficients that are measured data or JavaScript functions. Both become splines, which the core reads. */
 import { SplinodeError, show } from "../errors.js";
-import { approximate } from "../solution/approximate.js";
-import { horner, localAt, polynomialOf } from "../solution/polynomial.js";
+import { approximateClosely } from "../solution/approximate.js";
+import { valueAt } from "../solution/polynomial.js";
 import { Spline } from "../solution/spline.js";
 import { readNumbers, refuse, type Subject } from "../values/flat.js";
 import type { CurveInfo } from "./program.js";
 
 export type CurveSource = Spline | ((x: number) => number);
 
-/** A function is first sampled on this many equal pieces, 17 points each. A feature between two points is missed. */
-const FIRST_PIECES = 64;
 /** A difference across a knot, relative to the derivative's size, that counts as a jump. */
 const JUMP = 1e-6;
 
@@ -80,7 +78,7 @@ export function readData(data: Readonly<Record<string, unknown>>, subject: Subje
 
 function sampled(source: (x: number) => number, name: string, left: number, right: number): Spline {
   const label = `Parameter "${name}"`;
-  const valueAt = (x: number): number => {
+  const checked = (x: number): number => {
     let value: unknown;
     try {
       value = source(x);
@@ -96,10 +94,8 @@ function sampled(source: (x: number) => number, name: string, left: number, righ
       x,
     });
   };
-  const knots = Array.from({ length: FIRST_PIECES + 1 }, (_, i) =>
-    i < FIRST_PIECES ? left + (right - left) * (i / FIRST_PIECES) : right,
-  );
-  return approximate({ label, width: 1, sample: (points) => points.map(valueAt) }, knots, new Set());
+  const advice = " Give it as measured data.";
+  return approximateClosely({ label, advice, width: 1, sample: (points) => points.map(checked) }, [left, right]);
 }
 
 /** A knot inside (left, right) at which the d-th derivative jumps. */
@@ -108,9 +104,7 @@ function jumpOf(spline: Spline, d: number, left: number, right: number): number 
     .knots()
     .slice(1, -1)
     .map((x, i) => {
-      const [before, after] = [i, i + 1].map((piece) =>
-        horner(polynomialOf(spline, piece, 0, d), localAt(spline, piece, x)),
-      );
+      const [before, after] = [i, i + 1].map((piece) => valueAt(spline, piece, 0, d, x));
       return { x, before, after };
     });
   const size = sides.reduce((most, { before, after }) => Math.max(most, Math.abs(before), Math.abs(after)), 0);

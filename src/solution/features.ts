@@ -10,6 +10,8 @@ export interface Curve {
   readonly column: number;
   readonly derivative: number;
   readonly accuracy: number;
+  /** What the error on a piece is relative to, if that may be more than the function's size there. */
+  readonly sizeOn?: (piece: number) => number;
 }
 
 /** The function is monotone from one of these to the next. */
@@ -22,6 +24,9 @@ interface Station {
   readonly rank: number;
 }
 
+/** A run of zeros that is shorter than this share of the interval is one root. */
+const STRETCH = 1e-6;
+
 enum Rank {
   Knot,
   Crossing,
@@ -29,7 +34,7 @@ enum Rank {
   End,
 }
 
-function stationsOf(engine: Engine, { spline, column, derivative, accuracy }: Curve): Station[] {
+function stationsOf(engine: Engine, { spline, column, derivative, accuracy, sizeOn }: Curve): Station[] {
   const { core } = engine;
   return engine.scoped(() => {
     const { degree, pieces } = spline;
@@ -39,7 +44,8 @@ function stationsOf(engine: Engine, { spline, column, derivative, accuracy }: Cu
     const stations: Station[] = [];
     for (let i = 0; i < pieces; i++) {
       const polynomial = polynomialOf(spline, i, column, derivative);
-      const slack = accuracy * polynomial.reduce((sum, coefficient) => sum + Math.abs(coefficient), 0);
+      const bound = polynomial.reduce((sum, coefficient) => sum + Math.abs(coefficient), 0);
+      const slack = accuracy * Math.max(bound, sizeOn?.(i) ?? 0);
       const [left, right] = [spline.knot(i), spline.knot(i + 1)];
       const ends = [localAt(spline, i, left), localAt(spline, i, right)];
       const inner = (of: number[], rank: Rank): Station[] => {
@@ -67,15 +73,21 @@ function stationsOf(engine: Engine, { spline, column, derivative, accuracy }: Cu
 const bestOf = (group: readonly Station[]): Station =>
   group.reduce((best, station) => (station.rank > best.rank ? station : best));
 
-/** Each run of stations that cannot be told from zero is one root, so that a double root is found, and found once. */
+/**
+ * Each run of stations that cannot be told from zero is one root, so that a double root is found, and found once.
+ * A run that covers whole pieces is a stretch of zeros, and gives the two ends of those.
+ */
 export function rootsOf(engine: Engine, curve: Curve): number[] {
   const roots: number[] = [];
+  const shortest = STRETCH * (curve.spline.right - curve.spline.left);
   let run: Station[] = [];
   let previous: Station | undefined;
   const close = (after?: Station): void => {
-    const crosses = previous && after && previous.value * after.value < 0;
+    const crosses = previous && after && previous.value < 0 !== after.value < 0;
     const crossings = crosses ? run.filter(({ rank }) => rank === Rank.Crossing) : [];
-    if (crossings.length > 0) roots.push(crossings[crossings.length >> 1].x);
+    const knots = run.filter(({ rank }) => rank === Rank.Knot || rank === Rank.End).map(({ x }) => x);
+    if (knots[knots.length - 1] - knots[0] > shortest) roots.push(knots[0], knots[knots.length - 1]);
+    else if (crossings.length > 0) roots.push(crossings[crossings.length >> 1].x);
     else if (run.length > 0) roots.push(bestOf(run).x);
     else if (crosses) roots.push(after.x);
     run = [];

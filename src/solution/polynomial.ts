@@ -18,6 +18,20 @@ export function localAt(spline: Spline, i: number, x: number): number {
   return (x - spline.anchor(i)) / spline.scale(i);
 }
 
+/** The d-th derivative of one function at x, on piece i. */
+export function valueAt(spline: Spline, i: number, column: number, d: number, x: number): number {
+  const { data, degree, width } = spline;
+  const rate = 1 / spline.scale(i);
+  const t = (x - spline.anchor(i)) * rate;
+  let sum = 0;
+  for (let k = degree, at = spline.index(i, k, column); k >= d; k--, at -= width) {
+    let coefficient = data[at];
+    for (let j = 0; j < d; j++) coefficient *= (k - j) * rate;
+    sum = sum * t + coefficient;
+  }
+  return sum;
+}
+
 export function horner(polynomial: readonly number[], t: number): number {
   return polynomial.reduceRight((value, coefficient) => value * t + coefficient, 0);
 }

@@ -7,11 +7,11 @@ import { type Context, sampleNode } from "../engine/sampler.js";
 import { SplinodeError, show } from "../errors.js";
 import { parameterOffsets, unknownNames } from "../model/program.js";
 import { saveSolution } from "../saved/save.js";
-import { readNumbers, toValue } from "../values/flat.js";
+import { isList, readNumbers, toValue } from "../values/flat.js";
 import { describeShape, sizeOf } from "../values/shape.js";
-import { approximate } from "./approximate.js";
+import { approximateClosely, peakOf } from "./approximate.js";
 import { type Curve, extremaOf, rootsOf } from "./features.js";
-import { bsplineCoefficients, bsplineKnots, integrate, powersFromKnot } from "./polynomial.js";
+import { bsplineCoefficients, bsplineKnots, integrate, powersFromKnot, valueAt } from "./polynomial.js";
 import { type Reading, readingOf } from "./quantity.js";
 import type { Spline } from "./spline.js";
 
@@ -28,10 +28,14 @@ export interface Result extends Context {
 
 /** Values within this share of their piece's size cannot be told from zero, however small the estimated error. */
 const ROUNDING = 64 * Number.EPSILON;
+/** Those above this share can, however large: the estimate of a loose solve is far above its error. */
+const ROUGHEST = 1e-7;
 
 export class SplineSolution<T = number> implements Solution<T> {
   readonly #result: Result;
   #knots: readonly number[] | undefined;
+  /** What `at` read last, as a loop mostly asks for the same thing on the same piece. */
+  #last: { readonly of: unknown; readonly reading: Reading; piece: number; part?: Spline } | undefined;
 
   constructor(result: Result) {
     this.#result = result;
@@ -91,19 +95,26 @@ export class SplineSolution<T = number> implements Solution<T> {
 
   at<V = T>(x: number, of?: string): V {
     const { engine, program, spline } = this.#result;
-    const reading = readingOf(program, of);
+    if (!this.#last || this.#last.of !== of) this.#last = { of, reading: readingOf(program, of), piece: 0 };
+    const last = this.#last;
+    const { reading } = last;
     const point = this.#inside(x, reading);
-    if (reading.node !== undefined) {
-      const i = spline.locate(point);
-      return valueIn(reading, this.#values(Float64Array.of(point), reading, spline.slice(i, i + 1)), 0);
+    if (reading.size > 1 && reading.node === undefined)
+      return engine.scoped(() => {
+        const values = spline.evaluate(engine, point, reading);
+        return valueIn(reading, engine.heap, values);
+      });
+    if (point < spline.knot(last.piece) || point >= spline.knot(last.piece + 1)) {
+      last.piece = spline.locate(point);
+      last.part = undefined;
     }
-    const { top } = engine;
-    try {
-      const values = spline.evaluate(engine, point, reading);
-      return valueIn(reading, engine.heap, values);
-    } finally {
-      engine.top = top;
+    if (reading.node === undefined) {
+      const value = valueAt(spline, last.piece, reading.column, reading.derivative, point);
+      return reading.shape.length === 0 ? (value as V) : valueIn(reading, [value], 0);
     }
+    last.part ??= spline.slice(last.piece, last.piece + 1);
+    const points = [this.#beside(point, reading)];
+    return valueIn(reading, sampleNode(this.#result, reading.node, reading.derivative, points, last.part), 0);
   }
 
   sample(points: number | ArrayLike<number>, of?: string): Samples {
@@ -122,12 +133,16 @@ export class SplineSolution<T = number> implements Solution<T> {
       typeof points === "number"
         ? evenlySpaced(points, this.interval)
         : readNumbers(points, { label: "`points`", code: "out-of-range" }, false);
-    const values = this.#values(x, reading, this.#result.spline);
+    const values = this.#values(x, reading);
     const shape = [x.length, ...reading.shape];
     if (!reading.complex) return { shape, x, re: values };
     const size = reading.size / 2;
-    const part = (offset: number): Float64Array =>
-      new Float64Array(x.length * size).map((_, e) => values[e + size * Math.floor(e / size) + offset]);
+    const part = (offset: number): Float64Array => {
+      const entries = new Float64Array(x.length * size);
+      for (let e = 0, at = offset; e < entries.length; at += size)
+        for (let j = 0; j < size; j++) entries[e++] = values[at++];
+      return entries;
+    };
     return { shape, x, re: part(0), im: part(size) };
   }
 
@@ -163,15 +178,12 @@ export class SplineSolution<T = number> implements Solution<T> {
 
   integral<V = T>(a: number, b: number, of?: string): V {
     const reading = readingOf(this.#result.program, of);
-    const { spline, column, derivative } = this.#curve(reading);
-    const [from, to] = [this.#inside(a, reading), this.#inside(b, reading)];
+    const [from, to] = [this.#inside(a, reading), this.#inside(b, reading)].sort((p, q) => p - q);
+    const curve = from < to && this.#curve(reading, from, to);
     const over = (e: number): number =>
-      integrate(spline, column + e, derivative, Math.min(from, to), Math.max(from, to));
-    return valueIn(
-      reading,
-      Array.from({ length: reading.size }, (_, e) => (from <= to ? over(e) : -over(e))),
-      0,
-    );
+      curve ? Math.sign(b - a) * integrate(curve.spline, curve.column + e, curve.derivative, from, to) : 0;
+    const parts = Array.from({ length: reading.size }, (_, e) => over(e));
+    return valueIn(reading, parts, 0);
   }
 
   roots(of?: string): number[] {
@@ -196,7 +208,11 @@ export class SplineSolution<T = number> implements Solution<T> {
     const { spline, sparse, program } = this.#result;
     const { left, right } = spline;
     const slack = 4 * Number.EPSILON * Math.max(Math.abs(left), Math.abs(right));
-    if (typeof x !== "number" || !(x >= left - slack && x <= right + slack)) {
+    if (typeof x !== "number") {
+      const advice = isList(x) ? " For many points, use `sample`." : "";
+      throw new SplinodeError("out-of-range", `${program.variable} must be a number, not ${show(x)}.${advice}`);
+    }
+    if (!(x >= left - slack && x <= right + slack)) {
       throw new SplinodeError(
         "out-of-range",
         `${program.variable} = ${show(x)} is outside the solution's interval [${left}, ${right}].`,
@@ -214,55 +230,75 @@ export class SplineSolution<T = number> implements Solution<T> {
     throw new SplinodeError("out-of-range", `${program.variable} = ${x} is not among the points in \`keep\`.`);
   }
 
-  #values(points: Float64Array, reading: Reading, spline: Spline): Float64Array {
-    const { engine, sparse } = this.#result;
-    const checked = (): Float64Array => points.map((x) => this.#inside(x, reading));
-    if (reading.node === undefined)
-      return (
-        (!sparse && spline.sample(engine, points, reading)) ||
-        (spline.sample(engine, checked(), reading) as Float64Array)
-      );
-    // On a knot, a switch must take the side of the piece that the unknowns are read from.
-    const beside = (x: number): number => {
-      const i = spline.locate(x);
-      const nudge = 4 * Number.EPSILON * (Math.abs(x) + (sparse ? 0 : spline.knot(i + 1) - spline.knot(i)));
-      return x === spline.knot(i) ? x + nudge : x === spline.right ? x - nudge : x;
-    };
-    return sampleNode(
-      this.#result,
-      reading.node,
-      reading.derivative,
-      reading.switches ? checked().map(beside) : checked(),
-      spline,
+  /** On a knot, a switch must take the side of the piece that the unknowns are read from. */
+  #beside(x: number, { switches }: Reading): number {
+    if (!switches) return x;
+    const { spline, sparse } = this.#result;
+    const i = spline.locate(x);
+    const nudge = 4 * Number.EPSILON * (Math.abs(x) + (sparse ? 0 : spline.knot(i + 1) - spline.knot(i)));
+    return x === spline.knot(i) ? x + nudge : x === spline.right ? x - nudge : x;
+  }
+
+  #values(points: Float64Array, reading: Reading): Float64Array {
+    const { engine, spline, sparse } = this.#result;
+    const { node, derivative } = reading;
+    const checked = (): Float64Array => points.map((x) => this.#beside(this.#inside(x, reading), reading));
+    if (node !== undefined) return sampleNode(this.#result, node, derivative, checked(), spline);
+    return (
+      (!sparse && spline.sample(engine, points, reading)) || (spline.sample(engine, checked(), reading) as Float64Array)
     );
   }
 
-  /** An unknown's own spline, or one that approximates a definition to rounding. */
-  #curve({ node, name, size, column, derivative }: Reading): Curve {
+  /** An unknown's own spline, or one that approximates a definition to rounding between two points. */
+  #curve({ node, name, size, column, derivative }: Reading, from = this.interval[0], to = this.interval[1]): Curve {
     const result = this.#result;
-    const { spline, stats } = result;
     if (result.sparse)
       throw new SplinodeError(
         "invalid-option",
         "This needs the whole solution, and `keep` left only some points of it.",
       );
-    const accuracy = Math.max(ROUNDING, Math.min(1e-9, stats.errorEstimate ?? 0));
-    if (node === undefined) return { spline, column, derivative, accuracy };
+    const accuracy = Math.max(ROUNDING, Math.min(ROUGHEST, result.stats.errorEstimate ?? 0));
+    if (node === undefined) return { spline: result.spline, column, derivative, accuracy };
+    const part = result.spline.slice(result.spline.locate(from), result.spline.locate(to) + 1);
     const sample = (points: Float64Array, shaken = false): Float64Array =>
-      sampleNode(result, node, derivative, points, spline, shaken);
+      sampleNode(result, node, derivative, points, part, shaken);
     const noise = (points: Float64Array, values: Float64Array): Float64Array =>
       sample(points, true).map((value, at) => SHAKE_TO_ROUNDING * (value - values[at]) || 0);
-    return {
-      spline: approximate({ label: name, width: size, sample, noise }, spline.knots()),
-      column: 0,
-      derivative: 0,
-      accuracy,
+    const knots = [from, ...part.knots().filter((x) => x > from && x < to), to];
+    const spline = approximateClosely({ label: name, width: size, sample, noise }, knots);
+    // The solution's error is relative to its size over a few of its own pieces. Where large terms cancel there, their
+    // rounding shows how large they are.
+    let sizes: Float64Array | undefined;
+    const sizeOn = (i: number): number => {
+      if (!sizes) {
+        const points = new Float64Array(4 * part.pieces).map((_, at) => {
+          const left = part.knot(at >> 2);
+          return left + (part.knot((at >> 2) + 1) - left) * (0.23 * (at & 3) + 0.14);
+        });
+        const values = sample(points);
+        sizes = noise(points, values).map((rounding, at) => Math.abs(rounding) / Number.EPSILON + Math.abs(values[at]));
+      }
+      const first = 4 * part.locate(spline.anchor(i));
+      return peakOf(sizes, Math.max(0, first - 4), Math.min(sizes.length, first + 8));
     };
+    return { spline, column: 0, derivative: 0, accuracy, sizeOn };
   }
 
   #realScalar(of: string | undefined, method: string): Curve {
-    const reading = readingOf(this.#result.program, of);
-    if (reading.size === 1) return this.#curve(reading);
+    const { program } = this.#result;
+    const reading = readingOf(program, of);
+    if (reading.size === 1) {
+      const curve = this.#curve(reading);
+      if (program.problem.kind === "initial") return curve;
+      // The error of a boundary value solve is relative to the largest value anywhere.
+      const { spline, column, derivative, sizeOn } = curve;
+      let largest = 0;
+      for (let i = 0; i < spline.pieces; i++) {
+        if (spline.scale(i) > 1e-6 * (spline.right - spline.left))
+          largest = Math.max(largest, Math.abs(valueAt(spline, i, column, derivative, spline.anchor(i))));
+      }
+      return { ...curve, sizeOn: (i) => Math.max(largest, sizeOn?.(i) ?? 0) };
+    }
     const found = reading.complex ? "complex" : describeShape(reading.shape);
     throw new SplinodeError(
       "invalid-option",

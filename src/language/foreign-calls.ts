@@ -20,8 +20,8 @@ import { between, type Place, type Source } from "./source.js";
 /** By name and count of arguments. In a formula, `a` and `b` are the arguments; spaces part the items. */
 // biome-ignore format: one family a line
 const FORMULAS: Readonly<Record<string, string>> = {
-  "square 1": "a ^ 2", "cube 1": "a ^ 3", "Rational 2": "a / b", "matmul 2": "a * b", "complex 2": "a + i * b",
-  "array 1": "a", "Matrix 1": "a", "matrix 1": "a",
+  "square 1": "a ^ 2", "cube 1": "a ^ 3", "Rational 2": "a / b", "complex 2": "a + i * b",
+  "array 1": "a", "Matrix 1": "a",
 };
 
 const TESTS = ["<", "<=", ">", ">=", "==", "!=", "and", "or", "not"];

@@ -79,15 +79,6 @@ function rewriteCommand(
     const [above, below] = [1, 2].map((offset) => argument(offset, "\\frac{a}{b}"));
     return [[fraction(above, command, below)], 2];
   }
-  if (command.mark === "\\dv") {
-    const order = asGroup(items[i + 1], "[");
-    const [operand, variable] = [1, 2].map((offset) => argument(order ? offset + 1 : offset, "\\dv{y}{x}"));
-    const list = [operand, variable, ...(order?.items ?? [])].flatMap((item) => [mark(",", command), item]).slice(1);
-    return [
-      [word("diff", command, true), group("(", list.map(withoutBraces), between(command, variable))],
-      order ? 3 : 2,
-    ];
-  }
   if (command.mark === "\\sqrt") {
     const degree = asGroup(items[i + 1], "[");
     const radicand = argument(degree ? 2 : 1, "\\sqrt{a}");

@@ -18,8 +18,7 @@ export const NUMBER = /(?:\d+(?:\.(?![*/^.])\d*)?|\.\d+)(?:[eE][-+−–]?\d+)?/
 export const DIGIT = /\d/y;
 export const VULGAR_FRACTION = /[¼-¾⅐-⅞]/y;
 export const SUPERSCRIPT = /[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱˣᵗᵛᵏ]+/y;
-export const LIBRARY =
-  /(?:np|numpy|jnp|torch|scipy|Math|math|cmath|sp|sym|sympy)\.(?:linalg\.|special\.)?([a-zA-Z]\w*)/y;
+export const LIBRARY = /(?:np|numpy|jnp|scipy|Math|math|cmath|sp|sym|sympy)\.(?:linalg\.|special\.)?([a-zA-Z]\w*)/y;
 export const COMMAND = /\\[a-zA-Z]+/y;
 /** Mathematica's `\[Omega]0` and `\[CapitalOmega]`. */
 export const NAMED_CHARACTER = /\\\[(Capital|Curly)?([A-Z][a-zA-Z]+)\](\d*)/y;

@@ -12,7 +12,7 @@ const FRAGMENTS = [
     " ",
   ),
   ..."Piecewise piecewise If square Rational array True ode".split(" "),
-  ...String.raw`\frac \over \dv \sqrt \dot \left \right \prime \\ \mathrm{d} \[Pi] {,} \quad`.split(" "),
+  ...String.raw`\frac \over \sqrt \dot \left \right \prime \\ \mathrm{d} \[Pi] {,} \quad`.split(" "),
   ...String.raw`\begin{pmatrix} \end{pmatrix} \begin{cases} \end{cases}`.split(" "),
   ...[
     " ",

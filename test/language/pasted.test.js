@@ -17,7 +17,6 @@ describe("y = cos t + 2 sin t solves", () => {
     {\frac {\mathrm {d} }{\mathrm {d} t}}\!\left[{\frac {\mathrm {d} y}{\mathrm {d} t}}\right]=-y
     \frac{{{d^2}y}}{{d{t^2}}} + y = 0
     \frac{\mathrm{d^2}y}{\dd t^2} + y = 0
-    \dv[2]{y}{t} + y = 0
     \begin{equation} y'' = -y \label{eq:1} \tag{2} \end{equation}
     \begin{align} y'' &= y \\ &\quad - 2y \end{align}
     y'' + 2y = y + 0 \qquad (2.1)
@@ -63,7 +62,6 @@ describe("y = cos t + 2 sin t solves", () => {
     interval = [0, 1]
     on the interval [0, 1]
     (0 < t < 1)
-    {t, 0, 1}
     {\displaystyle 0\leq t\leq 1}
   `)("a file with the interval %s", (interval) => {
     const solution = solveFile(`y'' = -y¶${START}¶${interval}`);

@@ -23,7 +23,7 @@ function inequality(all: readonly Token[]): IntervalClause | undefined {
   return variable && { variable, ends: [from, to] };
 }
 
-/** `x from 0 to L`, `from x = 0 to x = L`, `x = 0..L`, `x in [0, L]` and `{x, 0, L}`; most also without the variable. */
+/** `x from 0 to L`, `from x = 0 to x = L`, `x = 0..L` and `x in [0, L]`; most also without the variable. */
 function range({ tokens, source }: Clause): IntervalClause | undefined {
   const isLink = (token: Token | undefined): boolean =>
     token !== undefined && /^(from|in|\\in|∈)$/.test(source.quote(token));
@@ -39,15 +39,12 @@ function range({ tokens, source }: Clause): IntervalClause | undefined {
     return ends.some((end) => end.length === 0 || hasEquals(end)) ? undefined : { variable, ends };
   }
 
-  const list =
-    /^(interval|domain|t_?span)$/.test(asWord(rest[0])?.key ?? "") && isMark(rest[1], "=") ? rest.slice(2) : rest;
-  if (hasEquals(list) || !isMark(list[0], "[", "(", "{") || !isMark(list.at(-1), "]", ")", "}")) return undefined;
+  const list = /^(interval|domain)$/.test(asWord(rest[0])?.key ?? "") && isMark(rest[1], "=") ? rest.slice(2) : rest;
+  if (hasEquals(list) || !isMark(list[0], "[", "(") || !isMark(list.at(-1), "]", ")")) return undefined;
   const inside = list.slice(1, -1);
   const separator = inside.some((token) => isMark(token, ";")) ? ";" : ",";
   const ends = cut(inside, (token) => isMark(token, separator));
-  if (ends.length === 2 && !isMark(list[0], "{")) return { variable, ends };
-  const named = isMark(list[0], "{") && ends.length === 3 && ends[0].length === 1 && asWord(ends[0][0]);
-  if (named) return { variable: named, ends: ends.slice(1) };
+  if (ends.length === 2) return { variable, ends };
   const comma = inside.findIndex((token, i) => isMark(token, ",") && inside[i + 1]?.start === token.end);
   if (comma >= 0) throw strayComma(inside, comma, source);
   return undefined;

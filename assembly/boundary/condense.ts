@@ -105,8 +105,10 @@ export function isSingularAtRight(frame: i32, vector: i32): bool {
   enterCollocation(frame);
   let last = pieces - 1;
   while (lengthOf(last) === 0) last--;
-  evaluatePiece(partOf(vector, last), lengthOf(last), 0);
-  loadStation(gaussPoints - 1);
+  if (count(Collocation.Linear) === 0) {
+    evaluatePiece(partOf(vector, last), lengthOf(last), 0);
+    loadStation(gaussPoints - 1);
+  }
   let singular = false;
   for (let near = 0; near < 2; near++) {
     moveTo(knot(pieces) - (near ? 1e-7 : 1e-4) * (knot(pieces) - knot(0)));

@@ -10,7 +10,7 @@ import {
   componentAt,
   components,
   enterCollocation,
-  evaluatePiece,
+  evaluateMiddle,
   firstStateOf,
   gaussPoints,
   knot,
@@ -52,7 +52,7 @@ export function toSpline(frame: i32, vector: i32, spline: i32, degree: i32): voi
     set(piece + Piece.Anchor, anchor);
     set(piece + Piece.Scale, half);
     const part = partOf(vector, i);
-    evaluatePiece(part, lengthOf(i), 1);
+    evaluateMiddle(part, lengthOf(i));
     for (let c = 0; c < width; c++) {
       const component = componentAt(c);
       const order = orderOf(component);

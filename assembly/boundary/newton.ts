@@ -44,6 +44,9 @@ import { factorByRecurrence, solveByRecurrence } from "./q-recurrence";
 /** The places of Gauss points are rounded too. They are shaken on pieces long enough to hold them all the same. */
 const SHAKEN_PLACES: f64 = 1e-10;
 
+/** A response to random right sides of at most this, over the root of their number, rules out a near-null mode. */
+const BENIGN: f64 = 20;
+
 /** Computes Conditions and ConditionJacobian from PointValues. */
 export function linearizeConditions(address: i32): void {
   enterCollocation(address);
@@ -206,6 +209,7 @@ export function conditionNumber(address: i32, spare: i32): f64 {
   for (let c = 0; c < states; c++) set(conditions + c, randomSign() * sizeOfCondition(c));
   solveBlocks(spare);
   const size = sizeOfNodes();
+  if (size < BENIGN * Math.sqrt(pieces)) return size;
 
   const g = scratch;
   for (let i = 0; i < pieces; i++) {

@@ -109,6 +109,15 @@ export function moveTo(x: f64): void {
  * y^(p-r) = sum over m < r of z_(p-r+m) (h t)^m / m!  +  h^r sum of a_l times the r-fold integral of P_l.
  */
 export function evaluatePiece(part: i32, h: f64, from: i32): void {
+  evaluateFrom(part, h, from, 0);
+}
+
+/** The same for the four stations that hold the middle, which are the last. */
+export function evaluateMiddle(part: i32, h: f64): void {
+  evaluateFrom(part, h, 1, stations - 4);
+}
+
+function evaluateFrom(part: i32, h: f64, from: i32, start: i32): void {
   const k = gaussPoints;
   const n = stations;
   for (let c = 0, a = part + states; c < components; c++, a += k) {
@@ -118,11 +127,11 @@ export function evaluatePiece(part: i32, h: f64, from: i32): void {
     const top = firstStateOf(component) + (order - 1) * spacing;
     for (let r = from, table = shapes + from * k * n; r <= order; table += (k + r++) * n) {
       const entry = r === 0 ? states + c : top - (r - 1) * spacing;
-      combineAndNest(samples + entry * n, a, k, table, n, r, part + top, spacing, h);
+      combineAndNest(samples + entry * n, a, k, table, start, n, r, part + top, spacing, h);
     }
   }
   for (let s = varying; s < states; s++) {
-    for (let j = 0; j < n; j++) set(samples + s * n + j, get(part + s));
+    for (let j = start; j < n; j++) set(samples + s * n + j, get(part + s));
   }
 }
 

@@ -6,11 +6,11 @@
 import { backward, eliminate, forward } from "../linalg/lu";
 import { combineRows } from "../linalg/rows";
 import { clear, dot } from "../linalg/simd";
-import { addScaled, copy, larger } from "../linalg/vector";
+import { copy, larger } from "../linalg/vector";
 import { get, set } from "../memory";
-import { array, setField } from "../series/frame";
+import { array, count, setField } from "../series/frame";
 import { transfer } from "./condense";
-import { addGradient, nextMentioned, weightOfRow } from "./conditions";
+import { gradientOf, knotOfPoint, nextMentioned, weightOfRow } from "./conditions";
 import { Collocation, Outcome } from "./layout";
 import { partOf, pieces, scratch, states } from "./piece";
 
@@ -41,15 +41,13 @@ export function factorByRecurrence(): i32 {
   for (let s = 0; s < n; s++) set(product + s * n + s, 1);
 
   for (let i = 0, mentioned = nextMentioned(-1); ; i++) {
-    if (i === mentioned) {
-      for (let condition = 0; condition < n; condition++) {
-        clear(row, n);
-        addGradient(row, condition, i);
-        combineRows(spare, row, n, product, n, n);
-        addScaled(system + condition * n, 1, spare, n);
+    for (let point = 0; i === mentioned && point < count(Collocation.Points); point++) {
+      for (let condition = 0; knotOfPoint(point) === i && condition < n; condition++) {
+        combineRows(row, gradientOf(condition, point), n, product, n, n);
+        for (let s = 0, sum = system + condition * n; s < n; s++) set(sum + s, get(sum + s) + get(row + s));
       }
-      mentioned = nextMentioned(i);
     }
+    if (i === mentioned) mentioned = nextMentioned(i);
     if (i === pieces) break;
     transfer(i, qOf(i), n);
     for (let s = 0, q = qOf(i); s < n * n; s += n) combineRows(spare + s, q + s, n, product, n, n);
@@ -81,17 +79,13 @@ export function solveByRecurrence(rightSides: i32): void {
   const n = states;
   const system = array(Collocation.Blocks);
   const nodes = array(Collocation.Nodes);
-  const row = scratch;
-  const first = row + n;
+  const first = scratch;
   clear(nodes, n);
   substitute(rightSides);
   copy(first, partOf(rightSides, pieces), n);
-  for (let i = nextMentioned(-1); i <= pieces; i = nextMentioned(i)) {
-    for (let condition = 0; condition < n; condition++) {
-      clear(row, n);
-      addGradient(row, condition, i);
-      set(first + condition, get(first + condition) - dot(row, nodes + i * n, n));
-    }
+  for (let point = 0; point < count(Collocation.Points); point++) {
+    const z = nodes + knotOfPoint(point) * n;
+    for (let c = 0; c < n; c++) set(first + c, get(first + c) - dot(gradientOf(c, point), z, n));
   }
   forward(system, n, n, n, system + n * n, first);
   backward(system, n, n, n, first);

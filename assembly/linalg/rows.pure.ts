@@ -27,6 +27,7 @@ export function combineAndNest(
   a: i32,
   k: i32,
   rows: i32,
+  start: i32,
   n: i32,
   r: i32,
   top: i32,
@@ -34,10 +35,10 @@ export function combineAndNest(
   h: f64,
 ): void {
   const m = heap;
-  combineRows(y, a, k, rows, n, n);
+  combineRows(y + start, a, k, rows + start, n, n - start);
   for (let row = rows + k * n, z = top; z > top - r * spacing; z -= spacing, row += n) {
     const weight = m[z];
-    for (let j = 0; j < n; j++) m[y + j] = h * m[y + j] + weight * m[row + j];
+    for (let j = start; j < n; j++) m[y + j] = h * m[y + j] + weight * m[row + j];
   }
 }
 

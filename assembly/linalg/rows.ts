@@ -38,7 +38,7 @@ export function combineRows(y: i32, weights: i32, count: i32, rows: i32, stride:
 }
 
 /**
- * `combineRows` on k rows of n entries, a multiple of 4, and then Horner's rule with r more: y <- h y + z row.
+ * `combineRows` on entries `start` to n of k rows, four at a time, and then Horner's rule with r more: y <- h y + z row.
  * The z lie `spacing` apart, downwards from `top`.
  */
 export function combineAndNest(
@@ -46,6 +46,7 @@ export function combineAndNest(
   a: i32,
   k: i32,
   rows: i32,
+  start: i32,
   n: i32,
   r: i32,
   top: i32,
@@ -53,7 +54,7 @@ export function combineAndNest(
   h: f64,
 ): void {
   const lengths = f64x2.splat(h);
-  for (let j = 0; j < n; j += 4) {
+  for (let j = start; j < n; j += 4) {
     let low = f64x2.splat(0);
     let high = low;
     let row = (rows + j) << 3;

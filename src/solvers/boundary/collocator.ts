@@ -202,11 +202,13 @@ export class Collocator {
     const { plan, measured } = this;
     this.engine.core.measure(this.frame, vector, measured);
     const { heap } = this.engine;
-    return plan.groups.map(({ start, width }) => {
-      let most = 0;
-      for (let e = 0; e < width; e++) most = Math.max(most, heap[measured + start + e]);
-      return most;
-    });
+    const magnitudes: number[] = [];
+    for (const { start, width } of plan.groups) {
+      let most = heap[measured + start];
+      for (let e = 1; e < width; e++) most = Math.max(most, heap[measured + start + e]);
+      magnitudes.push(most);
+    }
+    return magnitudes;
   }
 
   /** The sizes by which pivots are chosen and tails are weighed. A group that is zero so far counts as 1. */

@@ -16,6 +16,14 @@ export interface Joint {
   readonly impulses: number[];
 }
 
+/** A joint to be. It has a point, an impulse or neither (-1), and yields to any joint within its `gap`. */
+interface Place {
+  readonly x: number;
+  readonly point: number;
+  readonly impulse: number;
+  readonly gap: number;
+}
+
 /** A break that is not linear is sampled on this many pieces at first. */
 const FIRST_PIECES = 16;
 /** A landmark that is nearer than this share of the interval to another joint adds nothing. */
@@ -42,27 +50,26 @@ export function skeletonOf(context: Context, plan: Plan, frame: number, withLand
   checkInterval(left, right);
   const slack = 8 * Number.EPSILON * Math.max(Math.abs(left), Math.abs(right));
 
-  const places: { x: number; point?: number; impulse?: number; gap?: number }[] = [{ x: left }, { x: right }];
-  plan.points.forEach((address, point) => {
-    places.push({ x: snapInto(constant(address), left, right, variable), point });
-  });
+  const places: Place[] = [];
+  const add = (x: number, point = -1, impulse = -1, gap = 0): number => places.push({ x, point, impulse, gap });
+  add(left);
+  for (let point = 0; point < plan.points.length; point++)
+    add(snapInto(constant(plan.points[point]), left, right, variable), point);
+  add(right);
   problem.breaks.forEach(({ kind, node, linear }, index) => {
     if (kind === "landmark" && !withLandmarks) return;
     for (const x of linear ? [constant(plan.breaks[index])] : rootsOfNode(context, node, left, right)) {
       if (kind === "impulse" && Number.isNaN(x))
         throw new SplinodeError("invalid-problem", "The place of a delta is NaN.");
       if (!(x >= left - slack && x <= right + slack)) continue;
-      places.push({
-        x,
-        impulse: kind === "impulse" ? index : undefined,
-        gap: kind === "landmark" ? LANDMARK_GAP * (right - left) : 0,
-      });
+      add(x, -1, kind === "impulse" ? index : -1, kind === "landmark" ? LANDMARK_GAP * (right - left) : 0);
     }
   });
-  for (const x of knotsOfCurves(context.binding.curves, left, right)) places.push({ x });
+  for (const x of knotsOfCurves(context.binding.curves, left, right)) add(x);
+  if (places.some(({ x }, at) => at > 0 && x < places[at - 1].x)) places.sort((a, b) => a.x - b.x);
 
   const joints: Joint[] = [];
-  for (const { x, point, impulse, gap = 0 } of places.sort((a, b) => a.x - b.x)) {
+  for (const { x, point, impulse, gap } of places) {
     const place = x <= left + slack + gap ? left : x >= right - slack - gap ? right : x;
     if (
       joints.length === 0 ||
@@ -71,8 +78,8 @@ export function skeletonOf(context: Context, plan: Plan, frame: number, withLand
     ) {
       joints.push({ x: place, points: [], impulses: [] });
     }
-    if (point !== undefined) joints[joints.length - 1].points.push(point);
-    if (impulse !== undefined) joints[joints.length - 1].impulses.push(impulse);
+    if (point >= 0) joints[joints.length - 1].points.push(point);
+    if (impulse >= 0) joints[joints.length - 1].impulses.push(impulse);
   }
   return joints;
 }

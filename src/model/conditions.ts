@@ -63,7 +63,7 @@ function checkCount({ unknowns, scope }: EquationSystem, given: number): void {
   const extra = constants > 0 ? ` and ${plural(constants, "unknown parameter")}` : "";
   const noun = entries > named.length ? "scalar condition" : "condition";
   const advice =
-    given > needed && scope.eigenvalue === undefined && scope.syntax.conditions.length > 2
+    given > needed && order > 1 && scope.syntax.conditions.length > 2
       ? " An inner support also needs its reaction: a term R*delta(x - a), with R in `unknownParameters`."
       : "";
   invalid(

@@ -4,7 +4,7 @@ import { divide, like, multiply, negate } from "./arithmetic.js";
 import { concat, reshape, slice } from "./arrays.js";
 import { along, jacobian, linearPart } from "./differentiate.js";
 import { Depends, fold, isZero, type Node, type Operation, reachable } from "./graph.js";
-import { inverse, productOf, solveLinear } from "./matrices.js";
+import { inverse, product, productOf } from "./matrices.js";
 import { substitute, without } from "./rewrite.js";
 
 /** The operations that are linear in all their arguments at once. A select's test is a sign, which is not. */
@@ -30,7 +30,6 @@ function peel(form: Node, value: Node): Node | undefined {
   if (sought.size !== form.size) return undefined;
   if (form.op === "multiply") return peel(sought, divide(value, known));
   if (!isSquare(known.shape)) return undefined;
-  if (known === a && value.shape.length === 1) return peel(sought, reshape(solveLinear(a, value), sought.shape));
   const [left, right] = known === a ? [inverse(a), value] : [value, inverse(b)];
   return peel(sought, productOf(left, right, form.data, sought.shape));
 }
@@ -60,11 +59,17 @@ function otherSide(residual: Node, target: Node): Node | undefined {
   return reshape(op === "add" ? negate(other) : other, target.shape);
 }
 
+/** The b of A u = b. A zero is written 1 - 1, so that it still meets the inverse of A, and a singular A shows. */
+function rightSide(residual: Node, targets: readonly Node[]): Node {
+  const side = negate(without([residual], targets)[0]);
+  return isZero(side) ? side.graph.node("subtract", [like(side, 1), like(side, 1)], side.shape) : side;
+}
+
 function solveForOne(residual: Node, target: Node): Node | undefined {
   if (!areLinearIn([residual], new Set([target]))) return undefined;
   const form = target.size === 1 ? along([residual], target, like(target, 1))[0] : linearPart(residual, target);
   if (isZero(form)) return undefined;
-  const value = negate(without([residual], [target])[0]);
+  const value = rightSide(residual, [target]);
   return target.size === 1 ? reshape(divide(value, form), target.shape) : peel(form, value);
 }
 
@@ -73,7 +78,7 @@ function solveTogether(residuals: readonly Node[], targets: readonly Node[]): No
   // Equations for the entries of one array, in their order, need no matrix.
   const alone = targets.length === 1 && solveForOne(concat(residuals), targets[0]);
   if (alone) return [alone];
-  const values = solveLinear(jacobian(residuals, targets), concat(without(residuals, targets).map(negate)));
+  const values = product(inverse(jacobian(residuals, targets)), rightSide(concat(residuals), targets));
   let end = 0;
   return targets.map(({ size, shape }) => {
     end += size;

@@ -1,7 +1,7 @@
 /** Linear algebra on nodes. A matrix product stays one operation, which the core's SIMD kernel serves. */
 import { productShape, type Shape } from "../values/shape.js";
 import { divide, multiply, negate, subtract, sum } from "./arithmetic.js";
-import { concat, constant, entriesOf, gather, reshape } from "./arrays.js";
+import { concat, constant, gather, reshape } from "./arrays.js";
 import { type Graph, isConstant, isZero, type Node } from "./graph.js";
 
 /** How deep a sum of scaled constant matrices is searched for. */
@@ -54,14 +54,6 @@ export function product(a: Node, b: Node): Node {
 
 export function inverse(a: Node): Node {
   return a.size === 1 ? divide(a.graph.literal(1), a) : a.graph.node("inverse", [a], a.shape);
-}
-
-/** The vector x with A x = b. For a varying 2x2, Cramer's rule is as accurate, at a third of the series products. */
-export function solveLinear(a: Node, b: Node): Node {
-  if (a.size !== 4 || isConstant(a)) return product(inverse(a), b);
-  const [[p, q, r, s], [u, v]] = [entriesOf(a), entriesOf(b)];
-  const determinant = (w: Node, x: Node, y: Node, z: Node): Node => subtract(multiply(w, z), multiply(x, y));
-  return concat([determinant(u, q, v, s), determinant(p, u, r, v)].map((top) => divide(top, determinant(p, q, r, s))));
 }
 
 export function identity(graph: Graph, rows: number, columns = rows): Node {

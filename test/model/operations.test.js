@@ -2,6 +2,7 @@
 import { compile } from "splinode";
 import { describe, expect, test } from "vitest";
 import { distance, ENGINES, partsOf } from "../support.js";
+import { slopesOf } from "./jacobian.js";
 import { evaluate, integrate, math, plain, problem } from "./reference.js";
 
 /** The argument runs along u = a + b x + c x^2. Every real entry stays inside (0, 1). */
@@ -102,14 +103,16 @@ describe.each(Object.keys(TABLE).flatMap((shape) => ["real", "complex"].map((fie
       const initial = compile(
         problem("u'' = 2*c, w' = f", "u(0) = a, u'(0) = b, w(0) = 0*f(0)", { parameters, define }),
       );
-      // The value feeds back into u, so that Newton's method is quick only with its true Jacobian.
-      const boundary = compile(
-        problem(`u'' = 2*c + a*sum(f - g)/${size}, w' = f`, "u(0) = a, u(1) = a + b + c, w(0) = 0*g(0)", {
-          parameters,
-          define,
-          guess: { u: "exact*(1 + 1e-4*x*(1 - x))" },
-        }),
-      );
+      // The value feeds back into u, which makes the problem nonlinear as a whole.
+      const posed = problem(`u'' = 2*c + a*sum(f - g)/${size}, w' = f`, "u(0) = a, u(1) = a + b + c, w(0) = 0*g(0)", {
+        parameters,
+        define,
+        guess: { u: "exact*(1 + 1e-3*x*(1 - x))" },
+      });
+      const boundary = compile(posed);
+      const { symbolic, differenced } = slopesOf(posed, 0.5, pathAt(0.5));
+      expect(distance(symbolic, differenced) / size).toBeLessThan(1e-7);
+
       for (const engine of ENGINES) {
         const stepped = initial.solve({ engine, tolerance: 1e-13 });
         expect(distance(stepped.at(1, "w"), integral) / size).toBeLessThan(1e-11);

@@ -110,11 +110,19 @@ test.each([
   ["[1, 2; 2, 4]*u' = u", "u(0) = v"],
   ["u' + w' = 1, 2*u' + 2*w' = u", "u(0) = w(0) = 0"],
   ["(1 + x)*(u' + w') = 1, 2*u' + 2*w' = u", "u(0) = w(0) = 0"],
+  ["0.1*3*x*u' + 0.3*w' = 1, 0.7*x*u' + 0.7*w' = 2", "u(0.5) = w(0.5) = 0"],
   ["(k - 1)*u'' + u' = u", "u(0) = u'(0) = 1"],
+  ["(k - 1)*u' = 0", "u(0) = 1"],
+  ["[1, 2; 2, 4]*u' = 0", "u(0) = v"],
 ])("the singular mass matrix of %s is reported with its equation", (equations, conditions) => {
   for (const engine of ENGINES) {
     expectRefusal(() => solve({ ...GOOD, equations, conditions }, { engine }), "singular", /in equation 1/);
   }
+});
+
+test("homogeneous conditions that repeat each other are not taken to give zero", () => {
+  const given = problem("y'' = -y", "y(0) + y'(0) = 0, 2*y(0) + 2*y'(0) = 0");
+  expect(failureOf(() => solve(given)).message).toMatch(/conditions/);
 });
 
 describe("a limit stops", () => {

@@ -3,6 +3,7 @@
 // A solver is { name, variants }, with one variant for each of its usual settings:
 //   trial(tolerance)         solves once, and gives { duration, values }, with no values if it gave up
 //   batch(tolerance, count)  solves `count` times, and gives the duration
+//   warmUps                  how long to run before timing its first tolerance, and each later one
 import { settings } from "./settings.js";
 import { timeBatches } from "./timing.js";
 
@@ -10,7 +11,7 @@ export const LEVELS = [1e-6, 1e-9, 1e-12];
 const PLOTTED = Array.from({ length: 10 }, (_, k) => 10 ** -(k + 4));
 /** Tolerances are 10^-digits. */
 const DIGITS = { from: 1, to: 16, step: 0.5 };
-/** A solver is not pushed further once a solve takes this many milliseconds. */
+/** Once a solve takes this many milliseconds, its one trial is its time, and the solver is not pushed further. */
 const PATIENCE = 400;
 const CONVERGING = 1e-3;
 /** The least error on a floor of rounding is luck, and may be dear. Anything this near to it counts as the best. */
@@ -62,11 +63,15 @@ class Ladder {
   async reach(error, rival = Infinity) {
     const rung = [...this.#runs.values()].find((run) => run.error <= error);
     if (!rung || (!this.#cold && rung.duration > HOPELESS * rival + 1)) return undefined;
+    if (rung.duration > PATIENCE && rung.digits > DIGITS.from) return { ...rung, time: rung.duration };
     const looser = rung.digits > DIGITS.from ? await this.#run(rung.digits - DIGITS.step / 2) : rung;
     const run = looser.error <= error ? looser : rung;
-    run.time ??= await timeBatches((count) => this.variant.batch(run.tolerance, count), this.#cold);
+    const { batch, warmUps } = this.variant;
+    run.time ??= await timeBatches((count) => batch(run.tolerance, count), warmUps[this.#cold ? 0 : 1]);
     this.#cold = false;
-    return run;
+    // A tighter tolerance is sometimes quicker.
+    const timed = [...this.#runs.values()].filter((other) => other.time && other.error <= error);
+    return timed.sort((a, b) => a.time - b.time)[0];
   }
 }
 
@@ -82,7 +87,10 @@ async function survey({ name, variants }, reference) {
     }
     return fastest;
   };
-  return { name, best, reach, nearest: (level) => (best <= level ? level : NEAR_BEST * best) };
+  const nearest = (level) => (best <= level ? level : NEAR_BEST * best);
+  // Tight errors are timed first, so that their runs can stand in for looser ones.
+  for (const level of LEVELS.toReversed()) await reach(nearest(level));
+  return { name, best, reach, nearest };
 }
 
 /**
@@ -107,7 +115,7 @@ export async function compare(solvers, reference) {
         result.matches.push({ level, peer: other.name, error, ours, theirs, ratio: theirs.time / ours.time, outdone });
       }
     }
-    for (const level of settings.write ? PLOTTED : []) {
+    for (const level of settings.write ? PLOTTED.toReversed() : []) {
       const run = await other.reach(other.nearest(level));
       result.curves.push({ solver: other.name, error: run.error, time: run.time });
     }

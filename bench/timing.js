@@ -4,8 +4,8 @@ import { settings } from "./settings.js";
 
 /** In milliseconds, like every time here. A batch is long enough to hold its share of garbage collection. */
 const BATCH = 2;
-const FIRST_WARM_UP = 200;
-const WARM_UP = 20;
+/** New JavaScript work is slow until it is optimised, and until the collector frees pages for its results to reuse. */
+export const WARM_UP = { cold: 700, recompiled: 100, warm: 20 };
 const SAMPLING = 60;
 
 function processorTime() {
@@ -27,10 +27,10 @@ export function batchOf(work) {
   };
 }
 
-/** The time of one run in a batch. `cold` work is first run for long enough that the compilers optimise it. */
-export async function timeBatches(batch, cold = true) {
+/** The time of one run in a batch. */
+export async function timeBatches(batch, warmUp = WARM_UP.cold) {
   let count = 1;
-  for (let spent = 0; spent < (cold ? FIRST_WARM_UP : WARM_UP); ) {
+  for (let spent = 0; spent < warmUp; ) {
     const duration = await batch(count);
     spent += duration;
     count = Math.min(4 * count, Math.ceil((BATCH * count) / Math.max(duration, 1e-3)));

@@ -5,7 +5,7 @@ import { compile } from "vega-lite";
 /** Okabe and Ito's palette, which people with any colour vision can tell apart. */
 const COLOURS = {
   Splinode: "#d55e00",
-  "pure TS": "#e69f00",
+  "pure TS": "#999999",
   odex: "#0072b2",
   numeric: "#56b4e9",
   mathjs: "#cc79a7",
@@ -18,14 +18,21 @@ const DURATION_LABEL = `datum.value < 1 ? format(datum.value * 1e3, "~g") + " µ
   : datum.value < 1e3 ? format(datum.value, "~g") + " ms" : format(datum.value / 1e3, "~g") + " s"`;
 
 function specification(points) {
-  const solvers = [...new Set(points.map(({ solver }) => solver))];
+  const distinct = (field) => [...new Set(points.map((point) => point[field]))];
+  const solvers = distinct("solver");
   const decades = (values) => [Math.floor(Math.log10(Math.min(...values))), Math.ceil(Math.log10(Math.max(...values)))];
   const [first, last] = decades(points.map(({ time }) => time));
   const x = {
     field: "error",
     type: "quantitative",
     scale: { type: "log", domain: [1e-3, 1e-15], clamp: true },
-    axis: { values: [1e-3, 1e-6, 1e-9, 1e-12, 1e-15], format: ".0e", title: null },
+    axis: {
+      values: [1e-3, 1e-6, 1e-9, 1e-12, 1e-15],
+      format: ".0e",
+      labelOverlap: false,
+      labelFlush: false,
+      title: null,
+    },
   };
   const y = {
     field: "time",
@@ -47,7 +54,7 @@ function specification(points) {
     title: { text: "Time of a solve against its achieved error. Lower is better.", anchor: "start", fontSize: 13 },
     data: { values: points },
     columns: 4,
-    facet: { field: "problem", sort: null, title: null, header: { labelFontSize: 12, labelPadding: 4 } },
+    facet: { field: "problem", sort: distinct("problem"), title: null, header: { labelFontSize: 12, labelPadding: 4 } },
     spec: {
       width: 180,
       height: 150,

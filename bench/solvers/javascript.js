@@ -1,6 +1,6 @@
 // Splinode and the JavaScript solvers, in the form that precision.js compares.
 import { compile, SplinodeError } from "splinode";
-import { batchOf, now } from "../timing.js";
+import { batchOf, now, WARM_UP } from "../timing.js";
 
 /** High enough never to bind on a solve that is going well. */
 const MAX_STEPS = 200_000;
@@ -9,6 +9,7 @@ const MAX_STEPS = 200_000;
 function variant(setting, solverFor, read, isRefusal = () => false) {
   return {
     setting,
+    warmUps: [WARM_UP.cold, WARM_UP.warm],
     batch: (tolerance, count) => batchOf(solverFor(tolerance))(count),
     trial(tolerance) {
       const start = now();
@@ -30,8 +31,10 @@ export function splinode(problem, engine, read) {
     const options = { tolerance, engine };
     return () => model.solve(options);
   };
-  const variants = [variant("", solverFor, read, (error) => error instanceof SplinodeError)];
-  return { name: engine === "wasm" ? "Splinode" : "pure TS", variants };
+  const only = variant("", solverFor, read, (error) => error instanceof SplinodeError);
+  if (engine === "ts") return { name: "pure TS", variants: [only] };
+  // Each tolerance may have its own degree, and so its own emitted code.
+  return { name: "Splinode", variants: [{ ...only, warmUps: [WARM_UP.cold, WARM_UP.recompiled] }] };
 }
 
 export async function odex({ rates, start, end }) {

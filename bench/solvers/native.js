@@ -12,6 +12,7 @@ import { dirname } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { settings, wanted } from "../settings.js";
+import { WARM_UP } from "../timing.js";
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
@@ -72,6 +73,7 @@ export function native(name, { command: [program, ...args] }, variants, problem)
     name,
     variants: variants.map((setting) => ({
       setting,
+      warmUps: [WARM_UP.warm, WARM_UP.warm],
       batch: async (tolerance, count) => Number(await ask(setting, tolerance, count)),
       async trial(tolerance) {
         const [duration, ...values] = (await ask(setting, tolerance, 0)).split(" ").map(Number);

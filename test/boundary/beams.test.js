@@ -38,6 +38,11 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(solution.at(1)).toBeCloseTo(0.3 ** 2 * (3 - 0.3), 13);
   });
 
+  test("a piece a few roundings long survives halving", () => {
+    const solution = beam("y'' + 2500*(y - x) = 0", "y(0.3) = 0.3, y'(0.3 + 2e-15) = 1");
+    expect(solution.at(0.9)).toBeCloseTo(0.9, 10);
+  });
+
   test("a couple of loads 1e-7 apart keeps its digits", () => {
     const solution = beam("y'''' = 1e7*(delta(x - 0.5 - 1e-7) - delta(x - 0.5))", CANTILEVER);
     expect(solution.at(0.25, "y''")).toBeCloseTo(1, 8);

@@ -82,6 +82,28 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(failureOf(pastTheFold).code).toBe("no-convergence");
   });
 
+  test("an earlier solution serves on another interval, where its knots miss the new ones by a rounding", () => {
+    // On each side of the load, y = 1/(2 + |x - a|).
+    const model = compile(
+      problem("y'' = 2*y^3 - 0.5*delta(x - 0.3*L)", "y(0) = 1/(2 + 0.3*L), y(L) = 1/(2 + 0.7*L)", [0, "L"], {
+        parameters: { L: 1 },
+      }),
+    );
+    let solution = model.solve({ engine });
+    for (let L = 1.1; L < 4; L += 0.1) {
+      solution = model.solve({ engine, parameters: { L }, guess: solution });
+      expect(solution.at(0.3 * L)).toBeCloseTo(0.5, 10);
+      expect(solution.stats.steps).toBeLessThan(30);
+    }
+  });
+
+  test("a guess may jump", () => {
+    const given = problem("0.001*y'' + y*y' - y = 0", "y(0) = -7/6, y(1) = 1.5", [0, 1], {
+      guess: { y: "x^2 < 0.111 ? x - 7/6 : x + 0.5" },
+    });
+    expect(solve(given, { engine }).at(0.33)).toBeCloseTo(-0.740278127, 8);
+  });
+
   test("a guess with a thin spike shapes the first mesh", () => {
     const spike = problem("1e-8*y'' = y - y^3", "y'(0) = 0, y(1) = 0", [0, 1], { guess: { y: "1.3*sech(9000*x)" } });
     expect(solve(spike, { engine }).at(0)).toBeCloseTo(Math.SQRT2, 9);

@@ -18,10 +18,30 @@ export function evenMesh(joints: readonly Joint[], steps: number): Mesh {
   return knots;
 }
 
+/** A piece too short to have a middle stays whole: one of no length would be an impulse. */
 export function halved(mesh: Mesh): Mesh {
   const knots = [mesh[0]];
-  for (let i = 1; i < mesh.length; i++) knots.push(0.5 * (mesh[i - 1] + mesh[i]), mesh[i]);
+  for (let i = 1; i < mesh.length; i++) {
+    const middle = 0.5 * (mesh[i - 1] + mesh[i]);
+    if (middle > mesh[i - 1] && middle < mesh[i]) knots.push(middle);
+    knots.push(mesh[i]);
+  }
   return knots;
+}
+
+/** No piece is made shorter than this share of its place. */
+export const RESOLUTION = 200 * Number.EPSILON;
+
+/** The stops, and those of the other knots that do not crowd them or one another. */
+export function merged(stops: readonly number[], others: readonly number[]): Mesh {
+  const apart = (a: number, b: number): boolean => b - a > RESOLUTION * Math.max(-a, b);
+  const knots = [stops[0]];
+  let j = 1;
+  for (const x of [...others].sort((a, b) => a - b)) {
+    while (stops[j] <= x) knots.push(stops[j++]);
+    if (apart(knots[knots.length - 1], x) && apart(x, stops[j])) knots.push(x);
+  }
+  return knots.concat(stops.slice(j));
 }
 
 /** A step that falls short of a knot by less than this share of itself goes on to it. */

@@ -4,7 +4,7 @@ import { SplinodeError } from "../../errors.js";
 import { SplineSolution } from "../../solution/solution.js";
 import type { MeshSolver, Solved } from "./adapt.js";
 import type { Collocator, Source } from "./collocator.js";
-import { evenMesh, type Mesh, spaced } from "./mesh.js";
+import { evenMesh, type Mesh, merged, spaced } from "./mesh.js";
 import { earlierSource, fittedPolynomial, guessedSources, withHump } from "./start.js";
 import { crossesPole } from "./switches.js";
 
@@ -25,7 +25,10 @@ function isSetback(error: unknown): error is SplinodeError {
 /** A mesh with pieces `scale` times as long as those of the guesses, and no longer than `longest`. */
 function meshFor({ joints }: Collocator, guesses: readonly Source[], scale: number, longest = Infinity): Mesh {
   const stops = joints.map(({ x }) => x);
-  const knots = [...new Set([...stops, ...guesses.flatMap(({ spline }) => spline.knots())])].sort((a, b) => a - b);
+  const knots = merged(
+    stops,
+    guesses.flatMap(({ spline }) => spline.knots()),
+  );
   return spaced(
     stops,
     knots,

@@ -1,7 +1,7 @@
 /** Chooses each next mesh from the last one's monitor, and tells when more refining is of no use. */
 import { SplinodeError } from "../../errors.js";
 import type { Collocator, Monitor } from "./collocator.js";
-import { type Mesh, spaced } from "./mesh.js";
+import { type Mesh, RESOLUTION, spaced } from "./mesh.js";
 
 /** The next mesh aims at this share of the tolerance. */
 const SAFETY = 0.15;
@@ -21,9 +21,18 @@ const FIRST_GRADE = 1 / 64;
 /** A piece with this share of the worst error may be its source. */
 const SUSPECT = 0.1;
 const MAX_ROUNDS = 80;
-/** The shortest piece, in roundings of its place and as a share of the interval. */
-const RESOLUTION = 200 * Number.EPSILON;
+/** The shortest piece, as a share of the interval. */
 const SHORTEST = 1e-40;
+
+/** Knots inside a piece that crowd towards one side, down to the length `finest`. */
+function graded(left: number, right: number, side: number, finest: number): number[] {
+  const knots: number[] = [];
+  for (let reach = finest; reach < 0.5 * (right - left); reach *= GRADING) {
+    if (side < 0) knots.push(left + reach);
+    else knots.unshift(right - reach);
+  }
+  return knots;
+}
 
 export class Refiner {
   /** Knots that stay: the joints, and any that the caller adds. */
@@ -66,6 +75,7 @@ export class Refiner {
     const excess = Math.min(error, 1) / (SAFETY * this.tolerance);
     const mostParts = error > UNRESOLVED ? BLIND_PARTS : MOST_PARTS;
     const keep = this.stalls > 0 || this.rounds > MAX_ROUNDS / 4 || (this.leaked && error <= UNRESOLVED);
+    const fewestParts = keep ? 1 : 1 / MOST_MERGED;
     // Unresolved waves look like a layer that is ever a little further on. Only an even mesh gets ahead of that.
     const longest = this.stalls > 1 ? (0.5 * unit * interval) / tails.length : Infinity;
     const edges = [mesh[0]];
@@ -82,23 +92,21 @@ export class Refiner {
       const carries = Math.abs(lean) > CARRYING;
       const inherits =
         !atStop && (tails[i + side] > INHERITED * tails[i] || (carries && side * (leans?.[i + side] ?? 0) > CARRYING));
-      const parts = inherits
-        ? 1
-        : Math.min(mostParts, Math.max(stubborn ? 2 : 0, over ** (1 / (plan.gaussPoints + 1))));
-      const even = Math.min(longest, (unit * (right - left)) / Math.max(parts, keep ? 1 : 1 / MOST_MERGED));
+      const wanted = Math.max(stubborn ? 2 : 0, over ** (1 / (plan.gaussPoints + 1)));
+      const parts = inherits ? 1 : Math.max(fewestParts, Math.min(mostParts, wanted));
+      const even = Math.min(longest, (unit * (right - left)) / parts);
       const least = 0.5 * this.resolution(left, right);
-
-      const grades: number[] = [];
-      if (side !== 0 && !inherits && (atStop || carries)) {
-        // The first piece gets h lambda of about 4.
-        const finest = (right - left) * Math.min(FIRST_GRADE, 1 / (plan.gaussPoints * Math.abs(lean)));
-        for (let reach = Math.max(finest, least); reach < 0.5 * (right - left); reach *= GRADING) grades.push(reach);
-        if (side > 0) grades.reverse();
-        this.leaked ||= carries;
+      if (side === 0 || inherits || !(atStop || carries)) {
+        edges.push(right);
+        spacing.push(Math.max(least, even));
+        continue;
       }
-      for (let g = 0; g <= grades.length; g++) {
-        const edge = g === grades.length ? right : side < 0 ? left + grades[g] : right - grades[g];
-        spacing.push(Math.max(least, grades.length > 0 ? Math.min(even, edge - edges[edges.length - 1]) : even));
+
+      // The layer is here. The first piece in it gets h lambda of about 4.
+      this.leaked ||= carries;
+      const finest = (right - left) * Math.min(FIRST_GRADE, 1 / (plan.gaussPoints * Math.abs(lean)));
+      for (const edge of [...graded(left, right, side, Math.max(finest, least)), right]) {
+        spacing.push(Math.max(least, Math.min(even, edge - edges[edges.length - 1])));
         edges.push(edge);
       }
     }

@@ -110,7 +110,7 @@ test("the values of coupled strings are the nearest to any point of the plane", 
         });
       },
     ),
-    { seed: 7, numRuns: Number(process.env.RUNS ?? 25) },
+    { seed: 7, numRuns: 25 },
   );
 });
 
@@ -124,6 +124,6 @@ test("none is skipped in a random potential: mode k has k zeros inside", () => {
       const zeros = eigenvalues(problem, { near: -1000, count: 6 }).map(({ mode }) => mode.roots().length - 2);
       expect(zeros).toEqual([0, 1, 2, 3, 4, 5]);
     }),
-    { seed: 11, numRuns: Number(process.env.RUNS ?? 15) },
+    { seed: 11, numRuns: 15 },
   );
 });

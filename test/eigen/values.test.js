@@ -36,11 +36,11 @@ test("a few modes of a beam take few pieces and few solves", () => {
 });
 
 test("two hundred values come in order, with solves in proportion to their number", () => {
-  const found = eigenvalues(beam("clamped", "free"), { count: 200, tolerance: 1e-8 });
+  const found = eigenvalues(beam("clamped", "free"), { count: 200 });
   expectValues(
     found.map(({ value }) => value),
     cantilever(200),
-    1e-8,
+    1e-10,
   );
   expect(Math.max(...found.map(({ mode }) => mode.stats.iterations))).toBeLessThan(40 * 200);
 }, 120_000);

@@ -62,6 +62,10 @@ export class Operator {
     engine.core.clear(input, size);
     this.shift = shift;
     if (collocator.settings.steps === undefined) collocator.guardRightEnd(input);
+    // Pivots are chosen by sizes that belong to no one mode, whichever was measured last.
+    collocator.setSizes(
+      plan.groups.map((group) => (this.typical?.[group.unknown] ?? 1) / collocator.length ** group.derivative),
+    );
     const outcome = collocator.factorize(input);
     if (outcome === Outcome.Singular || outcome === Outcome.SingularPiece) return false;
     if (outcome !== Outcome.Done) throw collocator.failure(outcome);

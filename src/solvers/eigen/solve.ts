@@ -90,7 +90,6 @@ class EigenSolver {
     this.accuracy = Math.max(1e-15, Math.min(1e-9, 0.01 * this.tolerance));
     const singular = singularEnds(collocator, near);
     this.monitor = new ModeMonitor(collocator, singular);
-    collocator.setSizes([]);
   }
 
   locate(count: number): Confirmed {

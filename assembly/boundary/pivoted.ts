@@ -78,7 +78,8 @@ export function factorWithPivoting(): i32 {
       let size: f64 = 0;
       for (let s = 0; s < width; s++)
         size += (Math.abs(get(row + s)) + Math.abs(get(row + width + s))) * get(typical + s);
-      set(weights + r, weightOf(size));
+      // Carried rows are preferred as pivots. Left alone on a fine mesh, they would all turn towards the quickest mode.
+      set(weights + r, weightOf(size) * (r < carried ? columns : 1));
     }
     if (!eliminate(block, rows, columns, width, pivotsOf(i), weights)) return Outcome.Singular;
   }

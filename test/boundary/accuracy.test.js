@@ -101,6 +101,16 @@ describe.each(ENGINES)("on %s", (engine) => {
     }
   });
 
+  test("growing modes beside a wave cost no digits on a fine mesh", () => {
+    const conditions = "y(0) = 0, y'(0) = 80, y(1) = sin(80), y'(1) = 80*cos(80)";
+    const problem = { equations: "y'''' = 80^4*y", conditions, interval: [0, 1] };
+    for (const steps of [undefined, 6000]) {
+      const solution = solve(problem, { engine, degree: 7, steps });
+      expect(trueError(solution, { y: (x) => Math.sin(80 * x) })).toBeLessThan(1e-10);
+      expect(solution.stats.steps).toBeLessThanOrEqual(6000);
+    }
+  });
+
   test("a faint layer on a large mean is held to its own slope", () => {
     const problem = {
       equations: "y'' = 1e4*(y - 1e5)",

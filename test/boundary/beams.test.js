@@ -73,6 +73,16 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(solution.at(0.5)).toBeCloseTo(1, 13);
   });
 
+  test("a free beam on a stiff bed sinks under a linear load, with moments that are nothing but rounding", () => {
+    for (const b of [30, 300, 3000]) {
+      const solution = beam("y'''' + 4*b^4*y = b^4*(1 + x/3)", "y''(0) = y'''(0) = 0, y''(1) = y'''(1) = 0", {
+        parameters: { b },
+      });
+      expect(relativeError(solution, (x) => (1 + x / 3) / 4)).toBeLessThan(1e-12);
+      expect(solution.stats.steps).toBeLessThan(100 + b / 2);
+    }
+  });
+
   test("a beam lifts off a bed that only pushes, pi/2 from its load", () => {
     const solution = beam("y'''' + 4*max(y, 0) = delta(x)", "y''(-3) = y'''(-3) = 0, y''(3) = y'''(3) = 0", {
       interval: [-3, 3],

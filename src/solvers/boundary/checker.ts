@@ -25,6 +25,8 @@ const LEAST_CONDITION = 100;
 export const SMALL = 1e-5;
 /** The true error is up to twice the noise, so a solution passes with noise of at most this many tolerances. */
 const NOISY = 5;
+/** Roundings that all lean one way may add up to this many times the noise of random ones. */
+const NEAR_NOISE = 1e3;
 /** A jump of this share of a highest derivative is no error of the mesh. */
 const LEAP = 0.1;
 
@@ -42,8 +44,9 @@ export class Checker {
   private error = Infinity;
   private condition = 0;
   private blind = false;
-  /** Checks that only rounding kept from passing, and checks in a row that found the system singular. */
+  /** The evidence that rounding keeps the checks from passing. It is conclusive at 1. */
   private noisy = 0;
+  /** Checks in a row that found the system singular. */
   private singular = 0;
 
   constructor(
@@ -81,7 +84,8 @@ export class Checker {
       const noise = scales.relative(heard, sizes);
       error = scales.relative(changes, sizes);
       const onlyNoise = this.singular === 0 && scales.relative(changes, sizes, true) <= tolerance;
-      if (onlyNoise && (error > tolerance ? ++this.noisy >= 2 : noise > NOISY * tolerance)) {
+      if (error > tolerance) this.noisy += onlyNoise ? 0.5 : stalled && error < NEAR_NOISE * noise ? 0.25 : 0;
+      if (error > tolerance ? this.noisy >= 1 : onlyNoise && noise > NOISY * tolerance) {
         const { unknown, derivative } = collocator.plan.groups[heard.findIndex((one, g) => one / sizes[g] === noise)];
         const { name, role } = collocator.program.unknowns[unknown];
         throw outOfReach(Math.max(error, noise), tolerance, role === "bracket" ? "" : name + "'".repeat(derivative));

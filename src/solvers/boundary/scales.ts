@@ -61,19 +61,15 @@ export class Scales {
     return most;
   }
 
-  /** Measures the noise, and stops asking a relative error of any unknown that is nothing else. */
+  /** Measures the noise, and stops asking a relative error of any group that is nothing else. */
   listen(vector: number, magnitudes: readonly number[]): readonly number[] {
-    const { plan, settings } = this.collocator;
+    const { tolerance } = this.collocator.settings;
     const noise = this.collocator.noise(vector);
-    const isZero = (g: number): boolean => plan.groups[g].derivative === 0 && magnitudes[g] < ZERO_MARGIN * noise[g];
+    const floors = noise.map((level, g) =>
+      magnitudes[g] < ZERO_MARGIN * level ? (ZERO_MARGIN * level) / tolerance : 0,
+    );
     this.noise = noise;
-    this.floors = noise.some((_, g) => isZero(g))
-      ? this.given.map((floor, g) =>
-          isZero(g - plan.groups[g].derivative)
-            ? Math.max(floor, (ZERO_MARGIN * noise[g]) / settings.tolerance)
-            : floor,
-        )
-      : this.given;
+    this.floors = floors.some(Boolean) ? floors.map((floor, g) => Math.max(floor, this.given[g])) : this.given;
     return noise;
   }
 

@@ -30,12 +30,13 @@ export function batchOf(work) {
 /** The time of one run in a batch. */
 export async function timeBatches(batch, warmUp = WARM_UP.cold) {
   let count = 1;
+  let duration = 0;
   for (let spent = 0; spent < warmUp; ) {
-    const duration = await batch(count);
+    duration = await batch(count);
     spent += duration;
     count = Math.min(4 * count, Math.ceil((BATCH * count) / Math.max(duration, 1e-3)));
   }
-  const bench = new Bench({ time: SAMPLING, iterations: 3, warmup: false, throws: true });
+  const bench = new Bench({ time: SAMPLING, iterations: duration > SAMPLING ? 1 : 3, warmup: false, throws: true });
   bench.add("batch", async () => ({ overriddenDuration: await batch(count) }), { async: true });
   const [{ result }] = await bench.run();
   return result.latency[settings.busy ? "min" : "p50"] / count;

@@ -160,6 +160,10 @@ export class Scope {
         return this.at(this.node(syntax.of), this.node(syntax.point), span);
       case "call": {
         const args = this.nodes(syntax.args);
+        // Nobody transposes a scalar: y^T is a power, whose exponent was not declared.
+        if (syntax.letter && args[0].shape.length === 0) {
+          invalid(`Unknown name "${syntax.letter}" in ${span.label}. Give it a value in \`parameters\`.`, span);
+        }
         return call(this, syntax.bars ? betweenBars(args[0], span) : syntax.name, args, span, false);
       }
       case "map":

@@ -17,6 +17,7 @@ function expectRefusal(action, code, message) {
 // biome-ignore format: a table
 test.each([
   ["y' = q*y", /Unknown name "q" in equation 1/],
+  ["y' = y^T", /Unknown name "T" in equation 1/],
   ["y' = constructor", /Unknown name "constructor"/],
   ["y' = __proto__*y", /Unknown name "__proto__"/],
   ["y' = A + B", /Cannot add a 2x2 matrix and a 2x3 matrix in equation 1/],

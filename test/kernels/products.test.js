@@ -156,7 +156,7 @@ describe.each(ENGINES)("on the %s engine", (engine) => {
     ["ragged rows", [[1, 2], [3]], [1, 2], "invalid-problem", /first matrix is ragged/],
     ["text", [1, 2], [1, "2"], "invalid-problem", /second matrix is "2" at entry 2/],
     ["a missing factor", [1], undefined, "invalid-problem", /second matrix is undefined/],
-    ["too few entries", { shape: [2, 2], re: [1, 2, 3] }, [1, 2], "invalid-problem", /3 entries/],
+    ["too few entries", { shape: [2, 2], re: [1, 2, 3] }, [1, 2], "invalid-problem", /\[2, 2\] .* 3/],
     ["a shape that is not whole", empty([0, 1.5]), [1], "invalid-problem", /shape/],
     ["a result past the limit on memory", empty([1e5, 0]), empty([0, 1e5]), "limit", /MiB/],
   ])("%s: the call is refused, and the next one works", (_, a, b, code, message) => {

@@ -7,5 +7,5 @@ import { writeNotices } from "./notices.js";
 
 rmSync("dist", { recursive: true, force: true });
 await compileCore();
-writeNotices(await bundle({ minify: !process.argv.includes("--readable") }));
 writeDeclarations(["src/index.ts", "src/runtime.ts", "src/fallback.ts", "src/parallel/browser.ts"]);
+writeNotices(await bundle({ minify: !process.argv.includes("--readable") }));

@@ -4,6 +4,7 @@ import { resolve } from "node:path";
 import { build } from "esbuild";
 import { minifySync } from "rolldown/utils";
 import { embed } from "./embed.js";
+import { internalNames } from "./internal-names.js";
 import { prune } from "./prune.js";
 
 const ENTRIES = {
@@ -92,6 +93,7 @@ export async function bundle({ minify }) {
       "mathjs/number": "./node_modules/mathjs/lib/esm/expression/parse.js",
     },
     external: ["node:*"],
+    mangleProps: minify ? new RegExp(`^(${internalNames().join("|")})$`) : undefined,
     metafile: true,
     logOverride: { "ignored-bare-import": "silent" },
     plugins: [embedWasm, linkFallback, adjustSource, prune],

@@ -68,13 +68,13 @@ export interface Solution<T = number> {
   readonly events: readonly EventRecord[];
   readonly stats: Stats;
 
-  at<V = T>(x: number, of?: string): V;
+  at<V extends T | Value = T>(x: number, of?: string): V;
   /** At the given points, or at `count` evenly spaced ones with both ends. */
   sample(points: number | ArrayLike<number>, of?: string): Samples;
   /** Of one piece, in rising powers of `x - knots[piece]`. */
-  coefficients<V = T>(piece: number, of?: string): V[];
-  toBSpline<V = T>(of?: string): BSpline<V>;
-  integral<V = T>(a: number, b: number, of?: string): V;
+  coefficients<V extends T | Value = T>(piece: number, of?: string): V[];
+  toBSpline<V extends T | Value = T>(of?: string): BSpline<V>;
+  integral<V extends T | Value = T>(a: number, b: number, of?: string): V;
   /** Where a real scalar is zero or jumps across zero, in rising order. */
   roots(of?: string): number[];
   /** The local minima and maxima of a real scalar, the ends included, in rising order of x. */

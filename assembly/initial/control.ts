@@ -45,7 +45,9 @@ export function weigh(unknown: i32, magnitude: f64): f64 {
  */
 function logFactorFor(beforeLast: f64, atLast: f64, last: i32): f64 {
   const tolerance = field(Stepper.Tolerance);
-  const decay = greater(roughLog2(tolerance * beforeLast) / (last - 1), roughLog2(tolerance * atLast) / last);
+  // The reciprocals do not wait for the series.
+  const before = roughLog2(tolerance * beforeLast) * (1.0 / (last - 1));
+  const decay = greater(before, roughLog2(tolerance * atLast) * (1.0 / last));
   return roughLog2(SAFETY * tolerance) / (last + 1) - decay;
 }
 

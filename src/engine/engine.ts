@@ -10,6 +10,8 @@ export type Core = typeof Abi;
 const MAX_HEADROOM = 2 ** 18;
 /** Allocating a buffer costs more than a short solve, so small results share one of this size. */
 const SLAB_WORDS = 2048;
+/** Up to this many words, a loop copies sooner than the methods of typed arrays do. */
+export const SHORT = 8;
 export const SCRATCH_WORDS = 2 ** 18;
 
 export class Engine {
@@ -48,9 +50,18 @@ export class Engine {
     return address;
   }
 
-  /** A copy that outlives the arena. It may be a view of a larger buffer, which must not be transferred. */
+  /** A copy with a buffer of its own. Unlike `slice`, the constructor does not clear that first. */
+  read(address: number, words: number): Float64Array {
+    const { heap } = this;
+    if (words > SHORT) return new Float64Array(new Float64Array(heap.buffer, 8 * address, words));
+    const copy = new Float64Array(words);
+    for (let e = 0; e < words; e++) copy[e] = heap[address + e];
+    return copy;
+  }
+
+  /** A copy for a spline. It may be a view of a larger buffer, which must not be transferred. */
   copyOut(address: number, words: number): Float64Array {
-    if (words > SLAB_WORDS / 4) return this.heap.slice(address, address + words);
+    if (words > SLAB_WORDS / 4) return this.read(address, words);
     if (this.slabUsed + words > SLAB_WORDS) {
       this.slab = new ArrayBuffer(8 * SLAB_WORDS);
       this.slabUsed = 0;

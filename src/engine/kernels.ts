@@ -6,15 +6,12 @@ import { SplinodeError } from "../errors.js";
 import { checkOptionNames } from "../solvers/settings.js";
 import { isFlat, readValue, toValue } from "../values/flat.js";
 import { describeShape, productShape, type Shape, sizeOf } from "../values/shape.js";
-import type { Engine } from "./engine.js";
+import { type Engine, SHORT } from "./engine.js";
 import { engineFor } from "./load.js";
 
 const FIRST = { label: "The first matrix", code: "invalid-problem" } as const;
 const SECOND = { label: "The second matrix", code: "invalid-problem" } as const;
 const OPTIONS = new Set(["engine"]);
-
-/** Up to this many entries, a loop copies sooner than `set` or `slice` does. */
-const SHORT = 8;
 
 /** A kernel for two shapes. `run` takes the addresses of the result and of the operands. */
 interface Plan {
@@ -35,14 +32,6 @@ function put(engine: Engine, { re, im }: Flat, complex: boolean): number {
 function copyIn(heap: Float64Array, address: number, entries: Float64Array): void {
   if (entries.length > SHORT) heap.set(entries, address);
   else for (let e = 0; e < entries.length; e++) heap[address + e] = entries[e];
-}
-
-/** With a buffer of its own, which its user may transfer. */
-function take(heap: Float64Array, address: number, size: number): Float64Array {
-  if (size > SHORT) return heap.slice(address, address + size);
-  const entries = new Float64Array(size);
-  for (let e = 0; e < size; e++) entries[e] = heap[address + e];
-  return entries;
 }
 
 function apply(
@@ -77,8 +66,8 @@ function apply(
     }
     const { heap } = engine;
     if (!isFlat(left) && !isFlat(right)) return toValue(shape, heap, c, complex ? c + size : -1);
-    const re = take(heap, c, size);
-    return complex ? { shape, re, im: take(heap, c + size, size) } : { shape, re };
+    const re = engine.read(c, size);
+    return complex ? { shape, re, im: engine.read(c + size, size) } : { shape, re };
   } finally {
     engine.top = top;
   }

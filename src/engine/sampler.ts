@@ -53,6 +53,6 @@ export function sampleNode(
     const [from, values] = [engine.place(points), engine.allocate(length)];
     accelerate(engine, image, frame, points.length);
     engine.core.sampleRoutine(frame, from, points.length, values, shaken);
-    return engine.heap.slice(values, values + length);
+    return engine.read(values, length);
   });
 }

@@ -126,7 +126,7 @@ export class Operator {
   }
 
   take(from: number): Float64Array {
-    const vector = this.engine.heap.slice(from, from + this.size);
+    const vector = this.engine.read(from, this.size);
     for (let i = 0; i < vector.length; i++) vector[i] /= this.weights[i];
     return vector;
   }

@@ -75,7 +75,7 @@ describe.each(ENGINES)("on %s", (engine) => {
 
   test("the part before a blow-up is a solution like any other", () => {
     const error = failureOf(() => run("y' = y^2", "y(0) = 1", [0, 2]));
-    expect(error.message).toMatch(/^The solution grows without bound at x = 1\./);
+    expect(error.message).toMatch(/^The solution or a derivative grows without bound at x = 1\./);
     expect(error.partial.at(0.9)).toBeCloseTo(10, 8);
     expect(failureOf(() => run("y' = y^2", "y(0) = 1", [0, 2], { steps: 100, degree: 6 })).x).toBeCloseTo(1, 6);
   });

@@ -79,7 +79,7 @@ function blowUp(leg: Leg): SplinodeError {
   const size = largest(heap, leg.frame + heap[leg.frame + Stepper.Table], heap[leg.frame + Stepper.States]);
   const fate = size < NEAR_OVERFLOW ? "grows without bound" : "outgrows the range of doubles";
   const advice = "End the interval before that, or stop at an event.";
-  return failAt(leg, "blow-up", `The solution ${fate} at ${placeOf(leg)}. ${advice}`);
+  return failAt(leg, "blow-up", `The solution or a derivative ${fate} at ${placeOf(leg)}. ${advice}`);
 }
 
 export function endlessSwitching(leg: Leg): SplinodeError {

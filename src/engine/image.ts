@@ -1,7 +1,7 @@
 /** A linked program, and starting a frame from it. */
 import type { Spline } from "../solution/spline.js";
 import type { Engine } from "./engine.js";
-import type { Place } from "./link.js";
+import type { Place } from "./instruction.js";
 
 export interface LinkedRoutine {
   readonly address: number;

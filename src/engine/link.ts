@@ -4,31 +4,13 @@
  */
 
 import { multiplyScratch } from "../../assembly/linalg/multiply";
-import {
-  Elementary,
-  Frame,
-  Instruction,
-  Op,
-  Operand,
-  POWER_STAGES,
-  Routine,
-  SMALL_SIZE,
-} from "../../assembly/series/layout";
+import { Elementary, Frame, Instruction, Op, POWER_STAGES, Routine, SMALL_SIZE } from "../../assembly/series/layout";
 import { inverseScratch } from "../../assembly/series/matrix";
 import { offsets, type Program, parameterOffsets, type TapeNode } from "../model/program.js";
 import { checkMemory } from "./engine.js";
 import type { Image, LinkedRoutine } from "./image.js";
+import { cell, copying, instruction, NOTHING, type Place, type Sized } from "./instruction.js";
 import { termsOf, varyingNodes } from "./tape.js";
-
-/** Where a series is: coefficient k at address + k stride, for k below `terms`. */
-export interface Place {
-  readonly address: number;
-  readonly stride: number;
-  readonly terms: number;
-}
-
-/** A value with no series. */
-export const cell = (address: number): Place => ({ address, stride: 0, terms: 1 });
 
 /** A state that is read from the solution's spline, at this column. */
 export interface SplineColumn {
@@ -44,9 +26,6 @@ export interface RoutineSpec {
   /** Run last in each order: `to` gets the antiderivative of `from`, `lead` coefficients ahead of the tape. */
   readonly integrals?: readonly { from: Place; to: Place; size: number; lead: number }[];
 }
-
-type Sized = Place & { readonly size: number };
-const NOTHING: Sized = { address: 0, stride: 0, terms: 0, size: 1 };
 
 // biome-ignore format: a table
 const OPS = {
@@ -272,32 +251,4 @@ function inputOfFrame({ op }: TapeNode, orders: number): Place | undefined {
   if (op === "variable")
     return { address: Frame.Variable, stride: Frame.Step - Frame.Variable, terms: Math.min(orders, 2) };
   return op === "inside" ? cell(Frame.Inside) : undefined;
-}
-
-function copying(source: Sized, place: Place): number[] {
-  return source.address === place.address ? [] : instruction(Op.Add, { ...place, size: source.size }, [source]);
-}
-
-function instruction(
-  op: Op,
-  result: Sized,
-  args: readonly Sized[],
-  numbers: readonly number[] = [],
-  scratch = 0,
-): number[] {
-  const words = Array<number>(Instruction.Length).fill(0);
-  words[Instruction.Op] = op;
-  words[Instruction.Size] = result.size;
-  words[Instruction.Scratch] = scratch;
-  numbers.forEach((value, k) => {
-    words[Instruction.P + k] = value;
-  });
-  [result, ...args].forEach(({ address, stride, terms, size }, k) => {
-    const operand = Instruction.W + k * Operand.Length;
-    words[operand + Operand.Address] = address;
-    words[operand + Operand.Stride] = stride;
-    words[operand + Operand.Terms] = terms;
-    words[operand + Operand.Spacing] = size > 1 ? 1 : 0;
-  });
-  return words;
 }

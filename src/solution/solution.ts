@@ -1,5 +1,4 @@
 /** The spline as users hold it. */
-import { SHAKE_TO_ROUNDING } from "../../assembly/series/rounding";
 import type { BSpline, EventRecord, Extremum, Samples, Saved, Solution, Stats } from "../api/solution.js";
 import type { Value } from "../api/values.js";
 import { checkMemory } from "../engine/engine.js";
@@ -8,9 +7,9 @@ import { SplinodeError, show } from "../errors.js";
 import { parameterOffsets, unknownNames } from "../model/program.js";
 import { saveSolution } from "../saved/save.js";
 import { isList, readNumbers, toValue } from "../values/flat.js";
-import { describeShape, sizeOf } from "../values/shape.js";
-import { approximateClosely, peakOf } from "./approximate.js";
-import { type Curve, extremaOf, rootsOf } from "./features.js";
+import { sizeOf } from "../values/shape.js";
+import { curveOf, realCurveOf } from "./curve.js";
+import { extremaOf, rootsOf } from "./features.js";
 import { bsplineCoefficients, bsplineKnots, integrate, powersFromKnot, valueAt } from "./polynomial.js";
 import { type Reading, readingOf } from "./quantity.js";
 import type { Spline } from "./spline.js";
@@ -25,11 +24,6 @@ export interface Result extends Context {
   /** Whether each piece holds at its left knot alone, as `keep` leaves them. */
   readonly sparse: boolean;
 }
-
-/** Values within this share of their piece's size cannot be told from zero, however small the estimated error. */
-const ROUNDING = 64 * Number.EPSILON;
-/** Those above this share can, however large: the estimate of a loose solve is far above its error. */
-const ROUGHEST = 1e-7;
 
 export class SplineSolution<T = number> implements Solution<T> {
   readonly #result: Result;
@@ -166,7 +160,7 @@ export class SplineSolution<T = number> implements Solution<T> {
 
   toBSpline<V = T>(of?: string): BSpline<V> {
     const reading = readingOf(this.#result.program, of);
-    const { spline, column, derivative } = this.#curve(reading);
+    const { spline, column, derivative } = curveOf(this.#result, reading);
     const degree = Math.max(0, spline.degree - derivative);
     const knots = bsplineKnots(spline, degree, reading.continuity);
     return {
@@ -179,7 +173,7 @@ export class SplineSolution<T = number> implements Solution<T> {
   integral<V = T>(a: number, b: number, of?: string): V {
     const reading = readingOf(this.#result.program, of);
     const [from, to] = [this.#inside(a, reading), this.#inside(b, reading)].sort((p, q) => p - q);
-    const curve = from < to && this.#curve(reading, from, to);
+    const curve = from < to && curveOf(this.#result, reading, from, to);
     const over = (e: number): number =>
       curve ? Math.sign(b - a) * integrate(curve.spline, curve.column + e, curve.derivative, from, to) : 0;
     const parts = Array.from({ length: reading.size }, (_, e) => over(e));
@@ -187,11 +181,11 @@ export class SplineSolution<T = number> implements Solution<T> {
   }
 
   roots(of?: string): number[] {
-    return rootsOf(this.#result.engine, this.#realScalar(of, "roots"));
+    return rootsOf(this.#result.engine, realCurveOf(this.#result, of, "roots"));
   }
 
   extrema(of?: string): Extremum[] {
-    return extremaOf(this.#result.engine, this.#realScalar(of, "extrema"));
+    return extremaOf(this.#result.engine, realCurveOf(this.#result, of, "extrema"));
   }
 
   toJSON(): Saved {
@@ -248,63 +242,6 @@ export class SplineSolution<T = number> implements Solution<T> {
       (!sparse && spline.sample(engine, points, reading)) || (spline.sample(engine, checked(), reading) as Float64Array)
     );
   }
-
-  /** An unknown's own spline, or one that approximates a definition to rounding between two points. */
-  #curve({ node, name, size, column, derivative }: Reading, from = this.interval[0], to = this.interval[1]): Curve {
-    const result = this.#result;
-    if (result.sparse)
-      throw new SplinodeError(
-        "invalid-option",
-        "This needs the whole solution, and `keep` left only some points of it.",
-      );
-    const accuracy = Math.max(ROUNDING, Math.min(ROUGHEST, result.stats.errorEstimate ?? 0));
-    if (node === undefined) return { spline: result.spline, column, derivative, accuracy };
-    const part = result.spline.slice(result.spline.locate(from), result.spline.locate(to) + 1);
-    const sample = (points: Float64Array, shaken = false): Float64Array =>
-      sampleNode(result, node, derivative, points, part, shaken);
-    const noise = (points: Float64Array, values: Float64Array): Float64Array =>
-      sample(points, true).map((value, at) => SHAKE_TO_ROUNDING * (value - values[at]) || 0);
-    const knots = [from, ...part.knots().filter((x) => x > from && x < to), to];
-    const spline = approximateClosely({ label: name, width: size, sample, noise }, knots);
-    // The solution's error is relative to its size over a few of its own pieces. Where large terms cancel there, their
-    // rounding shows how large they are.
-    let sizes: Float64Array | undefined;
-    const sizeOn = (i: number): number => {
-      if (!sizes) {
-        const points = new Float64Array(4 * part.pieces).map((_, at) => {
-          const left = part.knot(at >> 2);
-          return left + (part.knot((at >> 2) + 1) - left) * (0.23 * (at & 3) + 0.14);
-        });
-        const values = sample(points);
-        sizes = noise(points, values).map((rounding, at) => Math.abs(rounding) / Number.EPSILON + Math.abs(values[at]));
-      }
-      const first = 4 * part.locate(spline.anchor(i));
-      return peakOf(sizes, Math.max(0, first - 4), Math.min(sizes.length, first + 8));
-    };
-    return { spline, column: 0, derivative: 0, accuracy, sizeOn };
-  }
-
-  #realScalar(of: string | undefined, method: string): Curve {
-    const { program } = this.#result;
-    const reading = readingOf(program, of);
-    if (reading.size === 1) {
-      const curve = this.#curve(reading);
-      if (program.problem.kind === "initial") return curve;
-      // The error of a boundary value solve is relative to the largest value anywhere.
-      const { spline, column, derivative, sizeOn } = curve;
-      let largest = 0;
-      for (let i = 0; i < spline.pieces; i++) {
-        if (spline.scale(i) > 1e-6 * (spline.right - spline.left))
-          largest = Math.max(largest, Math.abs(valueAt(spline, i, column, derivative, spline.anchor(i))));
-      }
-      return { ...curve, sizeOn: (i) => Math.max(largest, sizeOn?.(i) ?? 0) };
-    }
-    const found = reading.complex ? "complex" : describeShape(reading.shape);
-    throw new SplinodeError(
-      "invalid-option",
-      `\`${method}\` needs a real scalar, and ${reading.name} is ${found}. Name an entry or a part of it in \`define\`.`,
-    );
-  }
 }
 
 function valueIn<V>({ shape, complex, size }: Reading, data: ArrayLike<number>, start: number): V {
@@ -316,13 +253,8 @@ function valueIn<V>({ shape, complex, size }: Reading, data: ArrayLike<number>, 
 /** From a list of numbers for each real entry, to a list of values. */
 function seriesOf<V>(reading: Reading, listOf: (e: number) => number[]): V[] {
   const lists = Array.from({ length: reading.size }, (_, e) => listOf(e));
-  return lists[0].map((_, k) =>
-    valueIn(
-      reading,
-      lists.map((list) => list[k]),
-      0,
-    ),
-  );
+  const entriesOf = (k: number): number[] => lists.map((list) => list[k]);
+  return lists[0].map((_, k) => valueIn(reading, entriesOf(k), 0));
 }
 
 function evenlySpaced(count: number, [left, right]: readonly [number, number]): Float64Array {

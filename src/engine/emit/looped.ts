@@ -3,7 +3,7 @@
  * one function for all orders. Like sums have their operands side by side in scratch memory, and are a loop over those.
  */
 import { Frame, Op } from "../../../assembly/series/layout";
-import type { Place } from "../link.js";
+import type { Place } from "../instruction.js";
 import { type Code, call, f64, i32, local, loop, ValueType, v128 } from "./assembler.js";
 import { Body, FRAME, FUNCTION_LENGTH, interpret, type Module } from "./module.js";
 import { emitCoefficient, type Lanes, type ScalarLanes } from "./recurrences.js";

@@ -5,7 +5,7 @@
 import { halfPowerOf } from "../../../assembly/series/functions";
 import { Op } from "../../../assembly/series/layout";
 import { firstTerm, lastTerm } from "../../../assembly/series/sums";
-import type { Place } from "../link.js";
+import type { Place } from "../instruction.js";
 import { type Code, call, f64, i32, select, ValueType } from "./assembler.js";
 import { arithmeticOf, ELEMENTARY, type Module, POWER } from "./module.js";
 import type { Scalar } from "./schedule.js";

@@ -2,7 +2,7 @@
 import { SMALL_PRODUCT } from "../../../assembly/linalg/multiply";
 import { Routine as Header, Instruction, Op, Operand, SMALL_SIZE } from "../../../assembly/series/layout";
 import type { Image, LinkedRoutine } from "../image.js";
-import type { Place } from "../link.js";
+import type { Place } from "../instruction.js";
 
 /** One entry of an instruction's result. */
 export interface Scalar {

@@ -3,7 +3,7 @@
  * in a local for the rest of its function, and is stored only if something later loads it.
  */
 import { Frame } from "../../../assembly/series/layout";
-import type { Place } from "../link.js";
+import type { Place } from "../instruction.js";
 import { type Code, f64, f64x2, global, ValueType } from "./assembler.js";
 import { Body, FUNCTION_LENGTH, interpret, type Module } from "./module.js";
 import { emitCoefficient, type Lanes, type ScalarLanes } from "./recurrences.js";

@@ -1,7 +1,8 @@
 /** Lays out the collocation's frame for a program and a number of Gauss points. */
 import { Collocation, Component, stationCount } from "../../../assembly/boundary/layout";
 import { cached, type Image } from "../../engine/image.js";
-import { cell, Linker } from "../../engine/link.js";
+import { cell } from "../../engine/instruction.js";
+import { Linker } from "../../engine/link.js";
 import { SplinodeError } from "../../errors.js";
 import { MAX_DEGREE } from "../../limits.js";
 import {

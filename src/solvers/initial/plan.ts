@@ -3,7 +3,8 @@ import { EVENT_BATCH, Guard, GuardKind, Stepper, Unknown } from "../../../assemb
 import { pieceSize } from "../../../assembly/spline/layout";
 import { rootScratch } from "../../../assembly/spline/roots";
 import { cached, type Image } from "../../engine/image.js";
-import { cell, Linker, type Place, type RoutineSpec } from "../../engine/link.js";
+import { cell, type Place } from "../../engine/instruction.js";
+import { Linker, type RoutineSpec } from "../../engine/link.js";
 import { highestOrder, type InitialProgram, offsets, type Program, widthsOf } from "../../model/program.js";
 import type { Settings } from "../settings.js";
 import { degreeFor, stepTime } from "./degree.js";

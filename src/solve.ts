@@ -6,7 +6,7 @@ import type { Solution } from "./api/solution.js";
 import type { Scalar } from "./api/values.js";
 import { engineFor } from "./engine/load.js";
 import { SplinodeError } from "./errors.js";
-import { type CheckedProblem, checkGuess, checkProblem } from "./model/check.js";
+import { type CheckedProblem, checkGuess, checkProblem, invalid } from "./model/check.js";
 import { type CompileSettings, compileProgram } from "./model/compile.js";
 import { CompiledModel } from "./model/model.js";
 import { isCurve } from "./model/parameters.js";
@@ -43,6 +43,7 @@ export function compile<T = number>(problem: Problem): Model<T> {
 
 /** Solves an initial or a boundary value problem, as its conditions decide. T is the type of its values. */
 export function solve<T = number>(problem: Problem, options?: SolveOptions): Solution<T> {
+  if (problem instanceof CompiledModel) invalid("This is a compiled model, not a problem. Call model.solve(options).");
   return compile<T>(problem).solve(options);
 }
 

@@ -15,7 +15,7 @@ export function syntaxOf(problem: Problem, eigenvalue?: string): ProblemSyntax {
   const names = (curves: boolean): string[] =>
     [...checked.parameters].filter(([, value]) => isCurve(value) === curves).map(([name]) => name);
   const constants = [...names(false), ...checked.unknownParameters.keys(), ...(eigenvalue ? [eigenvalue] : [])];
-  return parseProblem({ ...checked, constants, curves: names(true) });
+  return parseProblem({ ...checked, constants, curves: names(true), eigenvalue });
 }
 
 /** A value replaces a parameter or a definition, starts an unknown parameter, or fills a name that had none. */

@@ -1,5 +1,6 @@
 /** Refuses the implicit products that people read in two ways. */
 import { asGroup, asWord, loneItem, touches } from "./items.js";
+import { checkCall } from "./points.js";
 import { isNumeral, isOperator, isUnary, type Operand, type Operator, type Piece, type Reader } from "./reader.js";
 import { between } from "./source.js";
 
@@ -43,7 +44,8 @@ function checkNumbers(left: Operand, right: Operand, { source }: Reader): void {
 }
 
 /** `e^2x`, `a^kx` and `y^2(0)`; but `x^2y` and `e^x y` have one reading. */
-function checkExponent(pieces: readonly Piece[], i: number, { source, scope }: Reader): void {
+function checkExponent(pieces: readonly Piece[], i: number, reader: Reader): void {
+  const { source, scope } = reader;
   const caret = operatorBefore(pieces, i - 1);
   if (!isOperator(pieces[caret], "^", ".^")) return;
   const [base, exponent, right] = [pieces[caret - 1], pieces[i - 1], pieces[i + 1]] as Operand[];
@@ -52,13 +54,15 @@ function checkExponent(pieces: readonly Piece[], i: number, { source, scope }: R
   const kindOf = ({ first }: Operand): string | undefined =>
     first.kind === "word" ? scope.meaning(first)?.kind : undefined;
 
-  const point = loneItem(asGroup(right.first, "("));
+  const bracket = asGroup(right.first, "(");
+  const point = loneItem(bracket);
   const pointName = asWord(point);
   const mayBePoint = point && !(pointName && scope.meaning(pointName)?.kind === "unknown");
   if (mayBePoint && base.syntax.kind !== "at" && /^(unknown|definition|curve)$/.test(kindOf(base) ?? "")) {
     const power = source.quote(base, exponent);
     throw source.ambiguous(between(base, right), `${a}${b}${source.quote(pieces[caret], exponent)}`, `${power}*${b}`);
   }
+  if (bracket && base.syntax.kind !== "at") checkCall(base.first, between(base, exponent), bracket, reader);
   if (exponent.first.kind === "group") return;
   const isRunOn = exponent.first.kind === "word" && right.first.kind === "word" && touches(exponent, right);
   const isExponential = base.syntax.kind === "number" && base.syntax.value === Math.E;

@@ -3,7 +3,15 @@ import { readCall, readMap } from "./calls.js";
 import { differentiate, readRaisedOrder } from "./derivatives.js";
 import { asGroup, asWord, type Group, type Item, isMark, loneItem, touches, wholeNumber } from "./items.js";
 import { isBracedList, readIndices, readList, readSquareBracket } from "./lists.js";
-import { checkFactor, holdsVariable, isFactorOfDefinition, lacksPoint, readPoint, type Takes } from "./points.js";
+import {
+  checkCall,
+  checkFactor,
+  holdsVariable,
+  isFactorOfDefinition,
+  lacksPoint,
+  readPoint,
+  type Takes,
+} from "./points.js";
 import type { Operand, Reader, Value } from "./reader.js";
 import type { Role } from "./scope.js";
 import { between } from "./source.js";
@@ -61,19 +69,24 @@ export function readOperand(items: readonly Item[], start: number, reader: Reade
       const before = source.quote(first, items[next - 1]);
       throw source.ambiguous(place, `${before} alone`, `${before}*${scope.variable} for a product`);
     }
+    const callee = between(first, items[next - 1]);
     // Mathematica writes u[x] for a point, and u[[1]] for an entry.
     const part = scope.squarePoints ? asGroup(loneItem(asGroup(item, "[")), "[") : undefined;
     const isSquarePoint = item.bracket === "[" && scope.squarePoints && takes !== "factor" && !part;
     if (item.bracket === "(" || item.bracket === "point" || isSquarePoint) {
       const point = readPoint(item, takes, reader);
       const head = next === start + 1 ? asWord(first) : undefined;
+      if (!point && takes === "point" && syntax.kind !== "at") checkCall(first, callee, item, reader);
       if (head && !point) checkFactor(head, item, reader);
       if (!point || (head && isFactorOfDefinition(head, item, point, variablesBefore, reader))) break;
       syntax = { kind: "at", of: syntax, point, span: source.span(place) };
       takes = "factor";
     } else if (part || (item.bracket === "[" && isIndex(item, syntax, role, reader))) {
       syntax = { kind: "index", of: syntax, indices: readIndices(part ?? item, reader), span: source.span(place) };
-    } else break;
+    } else {
+      if (takes === "point" && loneItem(asGroup(item, "["))) checkCall(first, callee, item, reader);
+      break;
+    }
   }
   return { syntax, first, next, start: first.start, end: Math.max(first.end, items[next - 1].end) };
 }
@@ -117,7 +130,7 @@ function readPrimary(items: readonly Item[], i: number, reader: Reader): Value {
   if (!meaning) {
     const map = readMap(items, i, reader);
     if (map) return map;
-    throw scope.unknownName(item, source);
+    throw scope.unknownName(item, source, items[i + 1]);
   }
   if (meaning.kind === "function") return readCall(meaning.name, items, i, reader);
   if (meaning.kind === "number") return { syntax: { kind: "number", value: meaning.value, span }, next: i + 1 };

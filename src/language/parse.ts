@@ -8,7 +8,7 @@ import { Scope } from "./scope.js";
 import { Source } from "./source.js";
 import { algebraPass, type Declared, spellExpression, spellRelations } from "./spelling.js";
 import type { ProblemSyntax, ProblemText } from "./syntax.js";
-import { findUnknowns, type SpeltProblem } from "./unknowns.js";
+import { distinctWords, findUnknowns, type SpeltProblem } from "./unknowns.js";
 import { defaultVariable, usesSquarePoints, variableOfDerivatives } from "./variable.js";
 
 export function parseProblem(text: ProblemText): ProblemSyntax {
@@ -28,6 +28,10 @@ export function parseProblem(text: ProblemText): ProblemSyntax {
   scope.varying = varyingDefinitions(problem.definitions, (word) =>
     /^(variable|unknown|curve)$/.test(scope.meaning(word)?.kind ?? "unknown"),
   );
+  if (text.eigenvalue !== undefined) {
+    const words = distinctWords([...problem.equations, ...problem.conditions, ...problem.definitions.values()]);
+    scope.lacksEigenvalue = !words.has(nameKey(text.eigenvalue));
+  }
   const definitions = new Map(
     [...text.definitions.keys()].map((name) => [name, problem.definitions.get(nameKey(name)) as Statement]),
   );

@@ -4,7 +4,7 @@ import { asGroup, asWord, type Group, type Item, isMark, loneItem, type Word } f
 import { nameKey } from "./names.js";
 import type { Reader } from "./reader.js";
 import { nounFor } from "./scope.js";
-import { between } from "./source.js";
+import { between, type Place } from "./source.js";
 import type { Syntax } from "./syntax.js";
 import { childrenOf } from "./tree-checks.js";
 
@@ -39,7 +39,17 @@ export function holdsVariable(item: Item | undefined, { scope }: Reader): boolea
   return scope.names.get(asWord(loneItem(asGroup(item, "(")))?.key ?? "")?.kind === "variable";
 }
 
-/** `q(x)` on a constant, or `k(T)` on a definition, looks like a function of its argument and would be a product. */
+/**
+ * `F(2y)`, `U'(y)` and `f^2(y)` look like calls, and would be products. `head` is the name, and `callee` all that
+ * stands before the bracket. The name of an unknown passes, as in `y(1 - y)`.
+ */
+export function checkCall(head: Item, callee: Place, bracket: Group, { source, scope }: Reader): void {
+  if (head.kind !== "word" || !(scope.meaning(head)?.kind === "curve" || scope.varying.has(head.key))) return;
+  const call = `a definition with the argument in its formula: ${head.text} takes only ${scope.variable} or a point`;
+  throw source.ambiguous(between(head, bracket), `${source.quote(callee)}*(...) for a product`, call);
+}
+
+/** `q(x)` on a constant looks like a function of its argument and would be a product. */
 export function checkFactor(head: Word, bracket: Group, { source, scope }: Reader): void {
   const named = head.builtin ? undefined : scope.names.get(head.key);
   const argument = loneItem(bracket);

@@ -17,6 +17,10 @@ export interface ProblemFile {
 /** Messages name the fields of a Problem, and a file has none. */
 const IN_FILE_TERMS: readonly (readonly [string, string])[] = [
   ["Give it a value in `parameters`", "Give it a value on a line of its own"],
+  [
+    "`parameters` can hold a number or a JavaScript function of the variable",
+    "a name needs a value on a line of its own",
+  ],
   ["move that equation to `define`", 'start its line with "define"'],
   ["`define`", "a definition"],
   ["`unknownParameters`", '"find"'],

@@ -1,8 +1,8 @@
 /** The names of one problem, and what each word of its text stands for. */
 import { didYouMean } from "../spelling-hint.js";
 import { type Builtin, findBuiltin, joinsWords } from "./builtins.js";
-import { group, type Item, isMark, partOf, type Word } from "./items.js";
-import { isName, nameKey, splitWord } from "./names.js";
+import { asGroup, group, type Item, isMark, partOf, type Word } from "./items.js";
+import { isGreekName, isName, nameKey, splitWord } from "./names.js";
 import { Source, shorten } from "./source.js";
 import { FUNCTIONS } from "./syntax.js";
 
@@ -31,7 +31,11 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^[jI]$/, " The imaginary unit is i, or 1j."],
   [/^E$/, " Euler's number is e."],
   [/^H$/, " The unit step is heaviside(...)."],
+  [/^expm$/, " expm(A*t) is the solution of Y' = A*Y from the identity."],
 ];
+
+/** Functions of other systems, which are no misspelling of ours. */
+const ABSENT = /^((exp|log|sqrt|sin|cos)m|det|rem|sinc|erf(i|cx|inv)|pinv)$/;
 
 export function nounFor(role: Role): string {
   return NOUNS[role];
@@ -46,6 +50,8 @@ export class Scope {
   varying: ReadonlySet<string> = new Set();
   /** Whether the equations write `y[x]`, so that `y[1]` is a value at a point and not an entry. */
   squarePoints = false;
+  /** Whether an eigenvalue is sought, and its name is nowhere in the text. */
+  lacksEigenvalue = false;
   variable = "";
   private readonly products = new Map<string, string[][]>();
 
@@ -104,15 +110,25 @@ export class Scope {
     return ways;
   }
 
-  unknownName(word: Word, source: Source): Error {
+  /** `after` is the item that follows the word. */
+  unknownName(word: Word, source: Source, after?: Item): Error {
     const fault = `Unknown name "${word.builtin ? source.quote(word) : shorten(word.text)}"`;
-    const functions = Object.keys(FUNCTIONS).filter((name) => name !== word.key);
+    const functions = Object.keys(FUNCTIONS).filter((name) => name !== word.key && !ABSENT.test(word.key));
     if (word.builtin) return source.error(word, fault, didYouMean(word.key, functions).trim(), "invalid-problem");
     const known = [...this.names.values()].map(({ name }) => name);
     // Any two letters are one edit away from some function.
     const hint = didYouMean(word.text, word.text.length > 2 ? [...known, ...functions] : known);
-    let advice = `Give it a value in \`parameters\`.${hint}`;
-    if (this.assigned.has(word.key)) advice += " If an equation only defines it, move that equation to `define`.";
+    // A short or a Greek name before a bracket is more often a factor.
+    const isCall =
+      asGroup(after, "(") &&
+      after?.start === word.end &&
+      word.text.length > 2 &&
+      !isGreekName(word.key.replace(/[\d_].*/, ""));
+    let advice = isCall
+      ? `There is no such function; \`parameters\` can hold a number or a JavaScript function of the variable.${hint}`
+      : `Give it a value in \`parameters\`.${hint}`;
+    if (this.lacksEigenvalue) advice += " If it is the eigenvalue, say so with `name`.";
+    else if (this.assigned.has(word.key)) advice += " If an equation only defines it, move that equation to `define`.";
     else if (word.key === "x" || word.key === "t") advice += ` The variable is ${this.variable}; \`variable\` sets it.`;
     else advice += HINTS.find(([pattern]) => pattern.test(word.key))?.[1] ?? "";
     return source.error(word, fault, advice, "invalid-problem");

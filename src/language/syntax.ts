@@ -86,6 +86,8 @@ export interface ProblemText {
   /** Parameters that are measured data or functions. `q(x)` is a value at a point. */
   readonly curves: readonly string[];
   readonly variable?: string;
+  /** Which of the constants is the eigenvalue. */
+  readonly eigenvalue?: string;
 }
 
 export interface ProblemSyntax {

@@ -35,7 +35,7 @@ export function analyse(
     ...problem.unknownParameters.keys(),
     ...(eigenvalue === undefined ? [] : [eigenvalue]),
   ];
-  const syntax = parseProblem({ ...problem, constants, curves: names(true) });
+  const syntax = parseProblem({ ...problem, constants, curves: names(true), eigenvalue });
   const work = { visits: 0 };
   const scopeFor = (shapes: ReadonlyMap<string, Shape>, isComplex: boolean): Scope =>
     new Scope(new Graph(work), problem, syntax, shapes, isComplex, eigenvalue);

@@ -16,12 +16,14 @@ import {
   sum,
 } from "../symbolic/arithmetic.js";
 import { concat, entriesOf, gather, reshape, spread } from "../symbolic/arrays.js";
-import { apply, complex, conjugate } from "../symbolic/functions.js";
+import { apply, complex } from "../symbolic/functions.js";
 import { Depends, isZero, type Node, numberOf } from "../symbolic/graph.js";
 import { inverse, matrixPower, product } from "../symbolic/matrices.js";
-import { describeShape, fits, isSquare, productShape } from "../values/shape.js";
+import { describeShape, fits, isSquare, isVector, productShape } from "../values/shape.js";
 import { invalid } from "./check.js";
 import type { Scope } from "./scope.js";
+
+export const ROW_HINT = " A vector is a column; a row is written [[1, 2]].";
 
 export function mismatch(verb: string, a: Node, b: Node, span: Span, hint = ""): never {
   return invalid(
@@ -103,12 +105,14 @@ export function signedSum(terms: readonly [sign: number, node: Node, span: Span]
   const fitted = (node: Node, span: Span): Node => {
     if (fits(node.shape, shape)) return spread(node, shape);
     if (node.size > 1) mismatch("add", node, widest, span);
+    if (isStarredDot(node)) {
+      const hint = ` * between vectors gives a scalar; write dot(u, v) if that is meant.${ROW_HINT} Entry by entry is .*`;
+      mismatch("add", node, widest, span, hint);
+    }
     if (widest.size !== shape[0] && !isZero(node)) {
       const sizes = shape.join(", ");
       mismatch("add", node, widest, span, ` Multiply the scalar by identity(${sizes}) or by ones(${sizes}).`);
     }
-    if (isStarredDot(node))
-      mismatch("add", node, widest, span, " * between vectors is dot(u, v). Entry by entry is .*");
     return spread(node, shape);
   };
   return sum(terms.map(([sign, node, span]) => (sign < 0 ? negate(fitted(node, span)) : fitted(node, span))));
@@ -116,9 +120,9 @@ export function signedSum(terms: readonly [sign: number, node: Node, span: Span]
 
 function times(a: Node, b: Node, span: Span): Node {
   if (a.size === 1 || b.size === 1) return multiply(a, b);
-  if (!productShape(a.shape, b.shape))
-    mismatch("multiply", a, b, span, fits(a.shape, b.shape) ? " Entry by entry is .*" : "");
-  return product(a.shape.length === 1 && b.shape.length === 1 ? conjugate(a) : a, b);
+  if (productShape(a.shape, b.shape)) return product(a, b);
+  const row = isVector(a.shape) || isVector(b.shape) ? ROW_HINT : "";
+  return mismatch("multiply", a, b, span, row + (fits(a.shape, b.shape) ? " Entry by entry is .*" : ""));
 }
 
 export function binary(scope: Scope, operator: BinaryOperator, a: Node, b: Node, span: Span): Node {
@@ -159,7 +163,12 @@ export function list(items: readonly Node[], span: Span): Node {
   const [first] = items;
   const odd = items.find(({ shape }) => `${shape}` !== `${first.shape}`);
   if (odd) mismatch("list", first, odd, span);
-  if (first.shape.length > 1) invalid("The entries of a matrix must be scalars. For blocks, use kron.", span);
+  if (first.shape.length > 1) {
+    invalid(
+      "The entries of a matrix must be scalars. Write a commutator as H*rho - rho*H, and blocks with kron.",
+      span,
+    );
+  }
   return reshape(concat(items), [items.length, ...first.shape]);
 }
 

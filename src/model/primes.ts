@@ -46,7 +46,8 @@ export function primed(scope: Scope, { of, order, written, span }: Syntax & { ki
   if (written === "primes" && !varies(scope, of)) {
     if (node.shape.length > 0) return order % 2 === 1 ? conjugate(transpose(node)) : node;
     if (node.complex || of.kind === "at" || (of.kind === "name" && !scope.syntax.definitions.has(of.name))) {
-      invalid("A prime on a constant scalar could mean its derivative or its conjugate. Write 0 or conj(...).", span);
+      const advice = "Write 0 or conj(...). If it is an unknown, give its value at a point.";
+      invalid(`A prime on a constant scalar could mean its derivative or its conjugate. ${advice}`, span);
     }
   }
   const highest = find([node], "state", Depends.State).reduce((most, { data }) => Math.max(most, data[1]), 0);

@@ -12,7 +12,7 @@ import { describeShape, fits, isVector, type Shape } from "../values/shape.js";
 import { smoothPart } from "./brackets.js";
 import { betweenBars, call } from "./calls.js";
 import { type CheckedProblem, invalid } from "./check.js";
-import { binary, conditional, index, list, logicalNot, signedSum } from "./operators.js";
+import { binary, conditional, index, list, logicalNot, ROW_HINT, signedSum } from "./operators.js";
 import { isCurve } from "./parameters.js";
 import { valueAt } from "./points.js";
 import { primed } from "./primes.js";
@@ -22,6 +22,8 @@ export const SHAPE_NOT_KNOWN = new Error("The shape of an unknown is not known y
 
 /** Syntax nests at most MAX_NESTING deep, but definitions stack such trees on one another. */
 const MAX_DEPTH = 4 * MAX_NESTING;
+
+const RESCALE = " For an unknown length, rescale the variable to [0, 1].";
 
 export class Scope {
   /** The parameters with constant values, in order; an eigenvalue is the last. */
@@ -35,6 +37,8 @@ export class Scope {
   /** How deep each definition's syntax goes, with that of the definitions in it. */
   private readonly heights = new Map<string, number>();
   private readonly relations = new Map<Relation, Node[]>();
+  /** The products in which a vector was taken as a row, to give a scalar. */
+  private readonly contracted = new Set<Syntax>();
   private depth = 0;
   private deepest = 0;
   private interval: Node[] | undefined;
@@ -82,8 +86,7 @@ export class Scope {
     const syntax = this.syntax.expression(text, `the interval's ${which}`);
     const node = this.node(syntax);
     if (!(node.depends & ~Depends.Parameter) && node.size === 1 && !node.complex) return reshape(node, []);
-    const advice =
-      node.depends & Depends.UnknownParameter ? " For an unknown length, rescale the variable to [0, 1]." : "";
+    const advice = node.depends & Depends.UnknownParameter ? RESCALE : "";
     return invalid(`The ends of the interval must be real constants.${advice}`, syntax.span);
   }
 
@@ -173,7 +176,9 @@ export class Scope {
       case "binary": {
         const [a, b] = this.nodes([syntax.left, syntax.right]);
         if (syntax.cross && isVector(a.shape) && isVector(b.shape)) return call(this, "cross", [a, b], span, false);
-        return binary(this, syntax.operator, a, b, span);
+        const node = binary(this, syntax.operator, a, b, span);
+        if (/[*/]/.test(syntax.operator)) this.checkGrouping(syntax, a, b, node);
+        return node;
       }
       case "not":
         return logicalNot(this.node(syntax.of), span);
@@ -186,14 +191,32 @@ export class Scope {
     }
   }
 
+  /** With vectors, (u*v)*w is not u*(v*w), and (u*v)*A is not u*(v*A): the text must say which it means. */
+  private checkGrouping(syntax: Syntax & { kind: "binary" }, a: Node, b: Node, result: Node): void {
+    const { left, right, span } = syntax;
+    // The span of a product takes in the brackets around its factors, and theirs do not.
+    const continues =
+      (this.contracted.has(left) && left.span.start === span.start) ||
+      (this.contracted.has(right) && right.span.end === span.end);
+    if (continues && result.size > 1) {
+      invalid(`This product of vectors is ambiguous in ${span.label}. Write (u*v)*w, or u*(v*w).${ROW_HINT}`, span);
+    }
+    if (continues || (a.shape.length === 1 && b.size > result.size && result.size === 1)) this.contracted.add(syntax);
+  }
+
   private at(of: Node, point: Node, span: Span): Node {
     if (point === this.graph.variable) return of;
     if (point.depends & ~Depends.Parameter || point.size > 1 || point.complex) {
       const { variable } = this.syntax;
-      invalid(
-        `A value can be taken at ${variable} or at a real constant, and this is neither. For a product, write *.`,
-        span,
-      );
+      const shifted =
+        of.depends & Depends.State
+          ? "Delay equations are not supported."
+          : "Put a shift or a scale inside the function itself.";
+      const advice =
+        point.depends & Depends.UnknownParameter
+          ? RESCALE
+          : ` ${point.depends & Depends.Variable ? `${shifted} ` : ""}A product needs *.`;
+      invalid(`A value can be taken at ${variable} or at a real constant, and this is neither.${advice}`, span);
     }
     if (of.op === "at" || !(of.depends & (Depends.Variable | Depends.State))) return of;
     if (!(of.depends & Depends.State)) return valueAt(smoothPart([of])[0], reshape(point, []), this);

@@ -34,7 +34,7 @@ test.each([
   ["d/dx x y", "d/dx(x y)", "(d/dx x)*y"],
   ["aby", "a b y", "ab y"],
   ["q(x)", "q*x", "q alone"],
-  ["r(y)", "r*y", "r alone"],
+  ["r(y)", "r*(...)", "a definition with the argument in its formula"],
   ["c(a + b)", "c*(a + b)", "c alone"],
 ])("%s is ambiguous between %s and %s", (text, one, other) => {
   const [quoted, message] = syntaxError(`y'' = ${text}`);

@@ -53,9 +53,9 @@ const TABLE = {
   vector: {
     both: [
       ["exp(u)", "map(u, exp)"], ["sqrt(u)", "map(u, sqrt)"], "abs(u)", "conj(u)", "u + 1", "u.*u", "u.*v", "v./u",
-      "u/u[1]", "u.^3", "u.^p", "u.^v", "u.^u", "2.^u", "dot(u, v)", "dot(u, u)", "u*v", "cross(u, v)",
-      "cross(u, u.*u)", "norm(u)", "u/norm(u)^3", "norm(u)*(u[2]*u)", "sum(u)", "diag(u)", "diag(u)*u", "u*B", "u[2:3]",
-      "[u[3], u[1]*u[2], 1]", "[u[1], 2; x, u[3]]", ["kron(u, v)", "flatten(kron(u, v))"],
+      "u/u[1]", "u.^3", "u.^p", "u.^v", "u.^u", "2.^u", "dot(u, v)", "dot(u, u)", ["u*v", "sum(u.*v)"],
+      "cross(u, v)", "cross(u, u.*u)", "norm(u)", "u/norm(u)^3", "norm(u)*(u[2]*u)", "sum(u)", "diag(u)", "diag(u)*u",
+      "u*B", "u[2:3]", "[u[3], u[1]*u[2], 1]", "[u[1], 2; x, u[3]]", ["kron(u, v)", "flatten(kron(u, v))"],
       ["ctranspose(u)*u", "dot(u, u)"], ["B'*u", "ctranspose(B)*u"],
     ],
     real: [["max(u, 0.01)", "u"], ["atan2(u, -v)", "atan2(u, -v)"], ["u > 0 ? u : 0", "u"]],

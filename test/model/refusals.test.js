@@ -39,7 +39,14 @@ test.each([
   ["y' = max(i, y)", /max needs a real value/],
   ["y' = k'", /derivative or its conjugate/],
   ["y' = y(0)", /unknown at a fixed point/],
-  ["y' = y(x - 1)", /at x or at a real constant/],
+  ["y' = y(x - 1)", /at x or at a real constant.*Delay equations/],
+  ["y' = floor(x)", /no such function.*JavaScript function of the variable/],
+  ["y' = besselj(0, x)", /no such function/],
+  ["y' = det(A)", /no such function.*variable\.\n/],
+  ["y' = expm(A)", /variable\. expm\(A\*t\) is the solution of/],
+  ["y' = sni(x)", /Did you mean "sin"/],
+  ["y' = alpha(1 - y)", /Give it a value/],
+  ["y' = -i[A, A]", /commutator as H\*rho - rho\*H/],
   ["y' = v", /sides of equation 1 do not match: a scalar and a vector of 2/],
   ["y' = 1, y' = 2", /2 equations for 1 unknown/],
   ["0*y' = y", /No derivative of y is left/],
@@ -51,7 +58,9 @@ test.each([
 
 // biome-ignore format: a table
 test.each([
-  [{ equations: "y' = y - 2*y*y*k", conditions: "y(0) = v" }, /between vectors is dot/],
+  [{ equations: "y' = y - 2*y*y*k", conditions: "y(0) = v" }, /between vectors gives a scalar/],
+  [{ equations: "y' = f(x - 1)", define: { f: "sin(x)" } }, /shift or a scale inside the function/],
+  [{ conditions: "y(0) = 1, y(T) = 2", unknownParameters: { T: 1 } }, /neither\. For an unknown length, rescale/],
   [{ conditions: [] }, /needs 1 condition; 0 were given/],
   [{ conditions: "y(0) = y(1) = 1" }, /needs 1 condition; 2 were given/],
   [{ conditions: "y = 1" }, /Say at which x condition 1 holds/],
@@ -96,6 +105,10 @@ test("a value of the wrong type is refused wherever it stands", () => {
       expect(failureOf(() => solve(GOOD, options)).code).toBe("invalid-option");
     }
   }
+});
+
+test("a model that is given as a problem is pointed to its own solve", () => {
+  expectRefusal(() => solve(compile(GOOD)), "invalid-problem", /model\.solve\(/);
 });
 
 test("a change of parameters keeps their names and shapes", () => {

@@ -63,6 +63,7 @@ export function classify(lines: readonly Line[], sought: ReadonlySet<string>, va
   const assignments = withoutRelations(candidates, sought);
   const definitions = new Map(assignments.map(({ name, value }) => [name.key, value]));
   const primed = new Set(finished.flatMap(({ items }) => primedKeys(items)));
+  checkUnknownsLeft(assignments, primed);
   const isTaken = (key: string): boolean => definitions.has(key) || sought.has(key) || primed.has(key);
   const isOpen = ({ key }: Word): boolean => !sought.has(key) && (primed.has(key) || !findBuiltin(key));
   const varying = varyingDefinitions(definitions, isOpen);
@@ -80,6 +81,15 @@ export function classify(lines: readonly Line[], sought: ReadonlySet<string>, va
     (isCondition ? conditions : equations).push(line);
   }
   return { equations, conditions, assignments, isTaken };
+}
+
+/** In `y = 1 and y' = 0 at x = 0` the point is the last clause's alone, so the first would make y a constant. */
+function checkUnknownsLeft(assignments: readonly Assignment[], primed: ReadonlySet<string>): void {
+  const taken = assignments.filter(({ name }) => primed.has(name.key));
+  if (taken.length === 0 || new Set(taken.map(({ name }) => name.key)).size < primed.size) return;
+  const [{ name, line, value }] = taken;
+  const advice = `Each condition needs its own point, as in ${name.text}(0) = ${line.source.quote(value)}.`;
+  throw line.source.error(line, `"${line.source.quote(line)}" leaves no unknown`, advice, "invalid-problem");
 }
 
 function primedKeys(items: readonly Item[]): string[] {

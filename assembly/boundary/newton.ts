@@ -44,6 +44,12 @@ import { factorByRecurrence, solveByRecurrence } from "./q-recurrence";
 /** The places of Gauss points are rounded too. They are shaken on pieces long enough to hold them all the same. */
 const SHAKEN_PLACES: f64 = 1e-10;
 
+/**
+ * Where a support takes a load whole, a shake of the load moves nothing else, yet refinement leaves roundings of its
+ * rounding all along. So every block row is shaken too, by this share of the largest state beside a load.
+ */
+const FAINT: f64 = 1e-25;
+
 /** A response to random right sides of at most this, over the root of their number, rules out a near-null mode. */
 const BENIGN: f64 = 20;
 
@@ -134,6 +140,20 @@ function jumpResidual(part: i32, i: i32, impulse: i32, result: i32, shaken: bool
   return allFinite(result, states);
 }
 
+function shakeFaintly(vector: i32, rightSides: i32): void {
+  for (let s = 0; s < states; s++) {
+    let peak: f64 = 0;
+    for (let i = 0; i < pieces; i++) {
+      if (lengthOf(i) > 0) continue;
+      peak = larger(peak, larger(Math.abs(get(partOf(vector, i) + s)), Math.abs(get(partOf(vector, i + 1) + s))));
+    }
+    for (let i = 0; i < pieces; i++) {
+      const entry = partOf(rightSides, i) + s;
+      set(entry, get(entry) + FAINT * peak * randomSign());
+    }
+  }
+}
+
 /**
  * Writes -J^-1 F(vector), with the J that was factored last. A `seed` above 0 shakes the residuals, to measure what
  * rounding does to the solution.
@@ -151,6 +171,7 @@ export function correct(address: i32, vector: i32, correction: i32, seed: i32): 
     setField(Collocation.Detail, field(Frame.Variable));
     return Outcome.NotFinite;
   }
+  if (shaken) shakeFaintly(vector, correction);
   gatherPointValues(vector);
   if (shaken) shake(array(Collocation.PointValues), states * count(Collocation.Points));
   runRoutine(Collocation.ComputeConditions, shaken);

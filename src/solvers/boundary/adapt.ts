@@ -81,7 +81,7 @@ export class MeshSolver {
       }
       let stalls = 0;
       if (coarse && drafting) {
-        if (round === 0) scales.findZeros(coarse.vector, coarse.magnitudes);
+        if (round === 0 || newton.thorough) scales.findZeros(coarse.vector, coarse.magnitudes);
         const monitor = this.monitor(coarse);
         const resolved = monitor.worst <= WORTH_CHECKING * tolerance;
         if (resolved && rough) return { spline: collocator.toSpline(coarse.vector), mesh };

@@ -30,7 +30,7 @@ const NEAR_NOISE = 1e3;
 /** A jump of this share of a highest derivative is no error of the mesh. */
 const LEAP = 0.1;
 
-function outOfReach(achieved: number, tolerance: number, of: string): SplinodeError {
+export function outOfReach(achieved: number, tolerance: number, of = ""): SplinodeError {
   const advice = "Loosen `tolerance`, or give an `absoluteTolerance` to an unknown that is nearly zero.";
   const error = `the error ${of ? `of ${of} ` : ""}near ${achieved.toPrecision(2)}`;
   return new SplinodeError(

@@ -211,6 +211,19 @@ export class Collocator {
     return magnitudes;
   }
 
+  /** The largest state on either side of an impulse, which `measure` passes over. */
+  largestAtLoads(vector: number): number {
+    const { heap } = this.engine;
+    const { states, components, gaussPoints } = this.plan;
+    const stride = states + components * gaussPoints;
+    let most = 0;
+    for (let i = 0, knots = this.array(Collocation.Knots); i < this.pieces; i++) {
+      for (let s = 0, z = vector + i * stride; heap[knots + i] === heap[knots + i + 1] && s < states; s++)
+        most = Math.max(most, Math.abs(heap[z + s]), Math.abs(heap[z + stride + s]));
+    }
+    return most;
+  }
+
   /** The sizes by which pivots are chosen and tails are weighed. A group that is zero so far counts as 1. */
   setSizes(sizes: readonly number[]): void {
     const at = this.array(Collocation.Sizes);
@@ -243,8 +256,8 @@ export class Collocator {
     this.engine.core.combine(result, a, factor, b, this.words);
   }
 
-  /** How far rounding in the residuals moves each group. */
-  noise(vector: number): number[] {
+  /** How far rounding in the residuals moves each group, and the magnitudes that one more step would leave. */
+  noise(vector: number): { noise: number[]; refined: number[] } {
     const { engine } = this;
     return engine.scoped(() => {
       const [plain, shaken] = [engine.allocate(this.words), engine.allocate(this.words)];
@@ -254,7 +267,10 @@ export class Collocator {
         this.combine(shaken, shaken, -1, plain);
         return this.measure(shaken);
       });
-      return this.plan.groups.map((_, g) => SHAKE_TO_ROUNDING * Math.max(...samples.map((sample) => sample[g] || 0)));
+      this.combine(plain, plain, 1, vector);
+      const refined = this.measure(plain);
+      const noise = refined.map((_, g) => SHAKE_TO_ROUNDING * Math.max(...samples.map((sample) => sample[g] || 0)));
+      return { noise, refined };
     });
   }
 

@@ -43,6 +43,8 @@ export class Newton {
   hasty = false;
   /** Whether a step must stop short of a zero of any divisor. */
   shunsPoles = false;
+  /** Whether a load stands on a support. Its rounding may swamp the rest, so a linear solve takes a second step. */
+  readonly thorough: boolean;
   /** Drafts that ended in chatter since the caller last reset this. */
   chatters = 0;
   /** The magnitudes of the latest solution, on any mesh. */
@@ -53,13 +55,14 @@ export class Newton {
     private readonly scales: Scales,
   ) {
     this.magnitudes = collocator.plan.groups.map(() => 0);
+    this.thorough = collocator.joints.some(({ points, impulses }) => points.length > 0 && impulses.length > 0);
   }
 
   /** Returns nothing where Newton's method fails. */
   solve(mesh: Mesh, start: readonly Source[], tolerance: number, purpose: Purpose): MeshSolution | undefined {
     const { collocator } = this;
     const { linear } = collocator.program.problem;
-    const vectors = collocator.setMesh(mesh, linear ? 2 : 5);
+    const vectors = collocator.setMesh(mesh, linear ? 2 + Number(this.thorough) : 5);
     this.scales.noise = undefined;
     for (const source of start) collocator.project(source, vectors[0]);
     if (collocator.iterations === 0) collocator.guardRightEnd(vectors[0]);
@@ -70,8 +73,8 @@ export class Newton {
     return solution;
   }
 
-  /** One step, unless it is final: the next mesh starts from its result, and so corrects its rounding too. */
-  private solveLinear([vector, step]: number[], fromZero: boolean, purpose: Purpose): MeshSolution {
+  /** One step, unless it is final or thorough: the next mesh starts from its result, and so corrects its rounding. */
+  private solveLinear([vector, step, second]: number[], fromZero: boolean, purpose: Purpose): MeshSolution {
     const { collocator, scales } = this;
     let { magnitudes } = this;
     for (let round = 0, stale = true; ; round++) {
@@ -79,6 +82,10 @@ export class Newton {
       const outcome = (stale && collocator.factorize(vector)) || collocator.correct(vector, step);
       if (outcome !== Outcome.Done) throw collocator.failure(outcome);
       collocator.combine(vector, vector, 1, step);
+      if (this.thorough && collocator.correct(vector, second) === Outcome.Done) {
+        collocator.combine(vector, vector, 1, second);
+        collocator.combine(step, step, 1, second);
+      }
       const changes = collocator.measure(step);
       if (fromZero && round === 0) magnitudes = changes;
       else if (purpose === "draft" || !this.isSlight(changes, magnitudes)) magnitudes = collocator.measure(vector);
@@ -140,6 +147,8 @@ export class Newton {
         remainders = !barred && collocator.correct(trial, next) === Outcome.Done ? collocator.measure(next) : undefined;
         remainder = remainders ? scales.relative(remainders, sizes, true) : NaN;
         if (remainder <= (1 - 0.25 * damping) * length || remainder <= 4 * Number.EPSILON || !fresh) break;
+        // A first step that puts a load on its support leaves only rounding elsewhere, which the next one takes back.
+        if (iteration === 0 && damping === 1 && Math.abs(remainder - length) < 1e-6 * length) break;
         if (!listened && damping === 1 && remainder < 100 * length && (length < 1e-4 || iteration > 0)) {
           // The step may be as good as rounding allows.
           listened = true;

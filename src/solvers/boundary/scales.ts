@@ -6,6 +6,9 @@ import type { Collocator } from "./collocator.js";
 const NOISE_MARGIN = 8;
 /** A group within this many times its noise is zero, as a load on a line of symmetry leaves it. */
 const ZERO_MARGIN = 100;
+/** So is one of which a linear problem's next step leaves this share: the elimination's rounding alone had made it. */
+const CANCELLED = 1e-9;
+const CANCELLED_TO_NOISE = 1e-2;
 /** What rounding may do to a derivative that is zero, as a share of a lower one over the interval. */
 const DERIVATIVE_NOISE = 1e4 * Number.EPSILON;
 
@@ -63,20 +66,24 @@ export class Scales {
 
   /** Measures the noise, and stops asking a relative error of any group that is nothing else. */
   listen(vector: number, magnitudes: readonly number[]): readonly number[] {
-    const { tolerance } = this.collocator.settings;
-    const noise = this.collocator.noise(vector);
-    const floors = noise.map((level, g) =>
-      magnitudes[g] < ZERO_MARGIN * level ? (ZERO_MARGIN * level) / tolerance : 0,
-    );
+    const { settings, program } = this.collocator;
+    const { noise, refined } = this.collocator.noise(vector);
+    const floors = noise.map((level, g) => {
+      const zero = ZERO_MARGIN * level;
+      const left = refined[g] < zero ? CANCELLED_TO_NOISE : CANCELLED;
+      if (program.problem.linear && refined[g] <= left * magnitudes[g]) return Infinity;
+      return magnitudes[g] < zero ? zero / settings.tolerance : 0;
+    });
     this.noise = noise;
     this.floors = floors.some(Boolean) ? floors.map((floor, g) => Math.max(floor, this.given[g])) : this.given;
     return noise;
   }
 
-  /** Listens if one unknown is so far below another that it may be zero. In other units it is found later. */
+  /** Listens if an unknown is so far below another, or below a load, that it may be zero. In other units it is found later. */
   findZeros(vector: number, magnitudes: readonly number[]): void {
     const values = magnitudes.filter((size, g) => size > 0 && this.collocator.plan.groups[g].derivative === 0);
-    if (values.length > 1 && Math.min(...values) < 1e-13 * Math.max(...values)) this.listen(vector, magnitudes);
+    const most = Math.max(...values, this.collocator.largestAtLoads(vector));
+    if (Math.min(...values) < 1e-13 * most) this.listen(vector, magnitudes);
   }
 
   /** For a new start, as what was heard near another says nothing of it. */

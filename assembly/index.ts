@@ -4,6 +4,7 @@ export { isSingularAtRight } from "./boundary/condense";
 export { project, toSpline } from "./boundary/convert";
 export { measure, resolvesModes, seams, tails } from "./boundary/monitor";
 export { conditionNumber, correct, factorize, linearizeConditions } from "./boundary/newton";
+export { factorWithPivoting } from "./boundary/pivoted";
 export { growsWithoutBound } from "./initial/singularity";
 export { advance } from "./initial/stepper";
 export { kronecker, kroneckerComplex } from "./linalg/kronecker";

@@ -132,7 +132,7 @@ export enum Outcome {
   /** The equations do not determine the highest derivatives near Detail. */
   SingularPiece,
   Singular,
-  /** The Q recurrence was asked for, and its product grew to Detail. */
+  /** The Q recurrence will not do. If it was asked for, its product grew to Detail. */
   Unstable,
   /** The solution is beyond the range of doubles. */
   Overflow,
@@ -149,7 +149,7 @@ export function localSize(coefficients: i32, states: i32): i32 {
   return factors > states * states ? factors : states * states;
 }
 
-/** The factors of one block row and their pivots, for a state widened by the links. */
+/** The factors of one block row, for a state widened by the links. Its pivots take the place of a row carried on. */
 export function blockSize(width: i32, carried: i32): i32 {
-  return (carried + width) * 2 * width + width;
+  return ((carried > 0 ? carried : 1) + width) * 2 * width;
 }

@@ -38,7 +38,7 @@ import {
   stations,
   values,
 } from "./piece";
-import { factorWithPivoting, solveWithPivoting } from "./pivoted";
+import { solveWithPivoting } from "./pivoted";
 import { factorByRecurrence, solveByRecurrence } from "./q-recurrence";
 
 /** The places of Gauss points are rounded too. They are shaken on pieces long enough to hold them all the same. */
@@ -60,6 +60,7 @@ export function linearizeConditions(address: i32): void {
   run(Collocation.ComputeConditionJacobian);
 }
 
+/** By the Q recurrence. After Unstable, the caller may enlarge Blocks and go on with `factorWithPivoting`. */
 export function factorize(address: i32, vector: i32): i32 {
   enterCollocation(address);
   const condensed = condense(vector);
@@ -71,13 +72,10 @@ export function factorize(address: i32, vector: i32): i32 {
   if (!allFinite(array(Collocation.ConditionJacobian), entries)) return Outcome.NotFinite;
 
   const requested = count(Collocation.Requested);
-  if (requested !== Method.Pivoted) {
-    setField(Collocation.Used, Method.QRecurrence);
-    const outcome = factorByRecurrence();
-    if (outcome === Outcome.Done || requested === Method.QRecurrence) return outcome;
-  }
-  setField(Collocation.Used, Method.Pivoted);
-  return factorWithPivoting();
+  if (requested === Method.Pivoted) return Outcome.Unstable;
+  setField(Collocation.Used, Method.QRecurrence);
+  const outcome = factorByRecurrence();
+  return outcome === Outcome.Done || requested === Method.QRecurrence ? outcome : Outcome.Unstable;
 }
 
 function solveBlocks(rightSides: i32): void {

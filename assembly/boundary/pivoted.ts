@@ -8,10 +8,10 @@ import { backward, eliminate, forward, weightOf } from "../linalg/lu";
 import { clear } from "../linalg/simd";
 import { copy } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
-import { array, count } from "../series/frame";
+import { array, count, setField } from "../series/frame";
 import { transfer } from "./condense";
 import { addGradient, knotOfPoint, nextMentioned, sizeOfCondition } from "./conditions";
-import { blockSize, Collocation, Outcome, Row } from "./layout";
+import { blockSize, Collocation, Method, Outcome, Row } from "./layout";
 import { partOf, pieces, scratch, sizes, states } from "./piece";
 
 function widened(): i32 {
@@ -51,7 +51,9 @@ export function factorWithPivoting(): i32 {
   const width = widened();
   const columns = 2 * width;
   const typical = scratch;
-  const weights = typical + width;
+  const pivots = typical + width;
+  const weights = pivots + width;
+  setField(Collocation.Used, Method.Pivoted);
   copy(typical, sizes, states);
   for (let index = 0; index < states; index++) {
     const link = getInt(rowAt(index) + Row.Link);
@@ -61,11 +63,12 @@ export function factorWithPivoting(): i32 {
   let carried = count(Collocation.Links);
   for (let i = 0, mentioned = nextMentioned(-1); i <= pieces; i++) {
     const block = blockOf(i);
-    clear(block, pivotsOf(i) - block);
+    clear(block, blockOf(i + 1) - block);
     for (let r = 0; r < carried; r++) {
       if (i === 0) set(block + r * columns + states + r, 1);
       else copy(block + r * columns, blockOf(i - 1) + (width + r) * columns + width, width);
     }
+    if (i > 0) copy(pivotsOf(i - 1), pivots, width);
     for (; joinsAt(carried, i); carried++) {
       const row = rowAt(carried - count(Collocation.Links));
       addGradient(block + carried * columns, getInt(row + Row.Condition), i);
@@ -81,8 +84,9 @@ export function factorWithPivoting(): i32 {
       // Carried rows are preferred as pivots. Left alone on a fine mesh, they would all turn towards the quickest mode.
       set(weights + r, weightOf(size) * (r < carried ? columns : 1));
     }
-    if (!eliminate(block, rows, columns, width, pivotsOf(i), weights)) return Outcome.Singular;
+    if (!eliminate(block, rows, columns, width, pivots, weights)) return Outcome.Singular;
   }
+  copy(pivotsOf(pieces), pivots, width);
   return Outcome.Done;
 }
 

@@ -133,9 +133,16 @@ export class Collocator {
     while (addresses.length < vectors) addresses.push(engine.allocate(this.words));
     field(Collocation.Nodes, (pieces + 2) * (states + links));
     field(Collocation.Locals, pieces * localSize(coefficients, states));
-    field(Collocation.Blocks, (pieces + 1) * blockSize(states + links, this.get(Collocation.Carried)));
+    field(Collocation.Blocks, (pieces + 2) * states * states);
     engine.core.clear(addresses[0], this.words);
     return addresses;
+  }
+
+  /** Enlarges Blocks from what the Q recurrence needs to what pivoting does. Nothing may lie beyond it until then. */
+  reserveBlocks(): void {
+    const { engine, plan } = this;
+    const size = blockSize(plan.states + plan.links, this.get(Collocation.Carried));
+    engine.allocate(Math.max(0, this.array(Collocation.Blocks) + (this.pieces + 1) * size - engine.top));
   }
 
   /** Lists the impulses from left to right, and the conditions by their last points. */
@@ -240,6 +247,10 @@ export class Collocator {
     this.iterations++;
     const outcome = engine.core.factorize(frame, vector);
     if (outcome !== Outcome.Unstable) return outcome;
+    if (settings.elimination !== "q-recurrence") {
+      this.reserveBlocks();
+      return engine.core.factorWithPivoting();
+    }
     const growth = this.get(Collocation.Detail).toPrecision(2);
     throw new SplinodeError(
       "unstable",

@@ -45,6 +45,7 @@ export class Operator {
   ) {
     this.engine = collocator.engine;
     [this.input, this.output] = collocator.setMesh(mesh, 2);
+    collocator.reserveBlocks();
     this.size = collocator.words;
     this.parts = collocator.program.complex ? 2 : 1;
     this.weights = new Float64Array(this.size);

@@ -79,9 +79,9 @@ export class Collocator {
     this.engine.heap[this.frame + field] = value;
   }
 
-  /** The address of the array that a field points to. */
+  /** The address of the array that a field points to, as an integer, which indexes sooner than a double. */
   array(field: Collocation): number {
-    return this.frame + this.get(field);
+    return this.frame + (this.get(field) | 0);
   }
 
   get elimination(): Elimination {
@@ -234,10 +234,12 @@ export class Collocator {
   /** The sizes by which pivots are chosen and tails are weighed. A group that is zero so far counts as 1. */
   setSizes(sizes: readonly number[]): void {
     const at = this.array(Collocation.Sizes);
-    this.plan.groups.forEach(({ start, width, derivative }, g) => {
-      const size = sizes[g] > 1e-280 && sizes[g] < Infinity ? sizes[g] : this.length ** -derivative;
+    for (let g = 0, unit = 1; g < sizes.length; g++) {
+      const { start, width, derivative } = this.plan.groups[g];
+      unit = derivative > 0 ? unit / this.length : 1;
+      const size = sizes[g] > 1e-280 && sizes[g] < Infinity ? sizes[g] : unit;
       for (let e = 0; e < width; e++) this.engine.heap[at + start + e] = size;
-    });
+    }
   }
 
   factorize(vector: number): Outcome {
@@ -304,7 +306,8 @@ export class Collocator {
     const address = engine.allocate(words);
     routine(this.frame, vector, address);
     engine.top = top;
-    const [firsts, seconds]: number[][] = [[], []];
+    const firsts: number[] = [];
+    const seconds: number[] = [];
     for (let at = address, { heap } = engine; at < address + words; at += 2) {
       firsts.push(heap[at]);
       seconds.push(heap[at + 1]);

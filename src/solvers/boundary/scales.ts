@@ -40,11 +40,11 @@ export class Scales {
     const { groups } = this.collocator.plan;
     const { floors, share } = this;
     const rate = 1 / this.collocator.length;
-    const sizes: number[] = [];
+    const sizes = floors.slice();
     for (let g = 0, implied = 0; g < groups.length; g++) {
       const own = Math.max(magnitudes[g], others[g], floors[g]);
       implied = groups[g].derivative > 0 ? implied * rate : 0;
-      sizes.push(Math.max(own, share * implied));
+      sizes[g] = Math.max(own, share * implied);
       implied = Math.max(own, implied);
     }
     return sizes;
@@ -81,9 +81,14 @@ export class Scales {
 
   /** Listens if an unknown is so far below another, or below a load, that it may be zero. In other units it is found later. */
   findZeros(vector: number, magnitudes: readonly number[]): void {
-    const values = magnitudes.filter((size, g) => size > 0 && this.collocator.plan.groups[g].derivative === 0);
-    const most = Math.max(...values, this.collocator.largestAtLoads(vector));
-    if (Math.min(...values) < 1e-13 * most) this.listen(vector, magnitudes);
+    let least = Infinity;
+    let most = this.collocator.largestAtLoads(vector);
+    magnitudes.forEach((size, g) => {
+      if (size === 0 || this.collocator.plan.groups[g].derivative > 0) return;
+      least = Math.min(least, size);
+      most = Math.max(most, size);
+    });
+    if (least < 1e-13 * most) this.listen(vector, magnitudes);
   }
 
   /** For a new start, as what was heard near another says nothing of it. */

@@ -27,8 +27,9 @@ const HASTY = 0.02;
 const PATIENT = 1e-5;
 /** At this contraction or better, the factors are good for another step. */
 const REUSE = 0.02;
-/** Iterative refinement of a linear solve ends at this relative change. */
+/** Iterative refinement of a linear solve ends at this relative change, or when the next would be far below rounding. */
 const REFINED = 1e-13;
+const NEGLIGIBLE = 1e-18;
 const MAX_REFINEMENTS = 5;
 /**
  * Across a switch the Jacobian says little of the next one, so a step that is damped below this is taken in full,
@@ -77,7 +78,7 @@ export class Newton {
   private solveLinear([vector, step, second]: number[], fromZero: boolean, purpose: Purpose): MeshSolution {
     const { collocator, scales } = this;
     let { magnitudes } = this;
-    for (let round = 0, stale = true; ; round++) {
+    for (let round = 0, stale = true, last = 0; ; round++) {
       collocator.setSizes(scales.sizes(magnitudes));
       const outcome = (stale && collocator.factorize(vector)) || collocator.correct(vector, step);
       if (outcome !== Outcome.Done) throw collocator.failure(outcome);
@@ -91,9 +92,12 @@ export class Newton {
       else if (purpose === "draft" || !this.isSlight(changes, magnitudes)) magnitudes = collocator.measure(vector);
       if (!magnitudes.every(Number.isFinite)) throw collocator.failure(Outcome.Overflow);
       const change = purpose === "final" ? scales.relative(changes, scales.sizes(magnitudes)) : 0;
-      if (change <= REFINED || round === MAX_REFINEMENTS) return { vector, spare: step, magnitudes, changes };
+      // The changes fall by a steady ratio, so the next would be change^2 / last.
+      if (change <= REFINED || change * change < NEGLIGIBLE * last || round === MAX_REFINEMENTS)
+        return { vector, spare: step, magnitudes, changes };
       // The first pivots were chosen before the sizes were known.
       stale = round === 1 && change > 1e-8;
+      last = Math.min(change, 1);
     }
   }
 

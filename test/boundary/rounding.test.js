@@ -45,10 +45,16 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(relativeError(run(`2e6*y'''' = 1000*delta(x) + ${q}`, PINNED), exact)).toBeLessThan(1e-10);
   });
 
-  test("an unknown that nothing drives is zero, though it drives another", () => {
-    const solution = run("y'' = 60*y; u'' = 2e6*y + sin(x)", "y(0) = y(4) = 0, u(0) = 1000, u(4) = 0");
+  test.each(["60*y", "y*u"])("with y'' = %s and nothing to drive it, y is zero though it drives u", (rate) => {
+    const solution = run(`y'' = ${rate}; u'' = 2e6*y + sin(x)`, "y(0) = y(4) = 0, u(0) = 1000, u(4) = 0");
     expect(Math.abs(solution.at(1, "y"))).toBeLessThan(1e-20);
     expect(solution.at(1, "u")).toBeCloseTo(750 + Math.sin(4) / 4 - Math.sin(1), 8);
+  });
+
+  test.each([1e-15, 1e-35, 1e-60])("an unknown of size %s is not taken for the rounding of another", (size) => {
+    const conditions = `y(0) = ${size}, y(4) = 0, u(0) = 1000, u(4) = 0`;
+    const solution = run("y'' = 1e6*y; u'' = 2e6*y + sin(x)", conditions);
+    expect(solution.at(0.002, "y") / size).toBeCloseTo(Math.exp(-2), 9);
   });
 
   test("Cash 3 is refused only where one rounding of y(-1) would move y' by about the tolerance", () => {

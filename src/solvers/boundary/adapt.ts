@@ -113,7 +113,7 @@ export class MeshSolver {
       else next = checker.doubt(mesh, spline, solution);
       if (!next) return { spline, mesh, error: Math.max(error, Number.EPSILON) };
       mesh = next;
-      sources = [{ spline }];
+      sources = program.problem.linear && error > UNRESOLVED ? [] : [{ spline }];
       drafting &&= error > UNRESOLVED;
     }
     return undefined;

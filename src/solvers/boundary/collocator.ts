@@ -269,8 +269,8 @@ export class Collocator {
     this.engine.core.combine(result, a, factor, b, this.words);
   }
 
-  /** How far rounding in the residuals moves each group, and the magnitudes that one more step would leave. */
-  noise(vector: number): { noise: number[]; refined: number[] } {
+  /** How far rounding in the residuals moves each group. */
+  noise(vector: number): number[] {
     const { engine } = this;
     return engine.scoped(() => {
       const [plain, shaken] = [engine.allocate(this.words), engine.allocate(this.words)];
@@ -280,10 +280,7 @@ export class Collocator {
         this.combine(shaken, shaken, -1, plain);
         return this.measure(shaken);
       });
-      this.combine(plain, plain, 1, vector);
-      const refined = this.measure(plain);
-      const noise = refined.map((_, g) => SHAKE_TO_ROUNDING * Math.max(...samples.map((sample) => sample[g] || 0)));
-      return { noise, refined };
+      return this.plan.groups.map((_, g) => SHAKE_TO_ROUNDING * Math.max(...samples.map((sample) => sample[g] || 0)));
     });
   }
 

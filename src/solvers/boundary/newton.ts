@@ -50,12 +50,15 @@ export class Newton {
   chatters = 0;
   /** The magnitudes of the latest solution, on any mesh. */
   private magnitudes: number[];
+  /** The latest magnitude of each group that was not zero. */
+  private readonly typical: number[];
 
   constructor(
     private readonly collocator: Collocator,
     private readonly scales: Scales,
   ) {
     this.magnitudes = collocator.plan.groups.map(() => 0);
+    this.typical = this.magnitudes.slice();
     this.thorough = collocator.joints.some(({ points, impulses }) => points.length > 0 && impulses.length > 0);
   }
 
@@ -79,7 +82,7 @@ export class Newton {
     const { collocator, scales } = this;
     let { magnitudes } = this;
     for (let round = 0, stale = true, last = 0; ; round++) {
-      collocator.setSizes(scales.sizes(magnitudes));
+      this.weighPivots(magnitudes);
       const outcome = (stale && collocator.factorize(vector)) || collocator.correct(vector, step);
       if (outcome !== Outcome.Done) throw collocator.failure(outcome);
       collocator.combine(vector, vector, 1, step);
@@ -99,6 +102,13 @@ export class Newton {
       stale = round === 1 && change > 1e-8;
       last = Math.min(change, 1);
     }
+  }
+
+  /** An unknown that has fallen to zero stays small to the pivoting, or the others' rounding would leak into it again. */
+  private weighPivots(magnitudes: readonly number[]): void {
+    const { typical } = this;
+    for (let g = 0; g < typical.length; g++) if (magnitudes[g] > 1e-200) typical[g] = magnitudes[g];
+    this.collocator.setSizes(this.scales.sizes(magnitudes, typical));
   }
 
   /** Whether a step leaves the magnitudes as good as they were. */
@@ -129,7 +139,7 @@ export class Newton {
     let boldest = 0;
     for (let iteration = 0, damping = 1, fresh = true; iteration < MAX_ITERATIONS; iteration++) {
       if (fresh) {
-        collocator.setSizes(scales.sizes(magnitudes));
+        this.weighPivots(magnitudes);
         const outcome = collocator.factorize(vector) || collocator.correct(vector, step);
         if (outcome !== Outcome.Done) return undefined;
         lengths = collocator.measure(step);

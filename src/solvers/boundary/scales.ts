@@ -6,9 +6,6 @@ import type { Collocator } from "./collocator.js";
 const NOISE_MARGIN = 8;
 /** A group within this many times its noise is zero, as a load on a line of symmetry leaves it. */
 const ZERO_MARGIN = 100;
-/** So is one of which a linear problem's next step leaves this share: the elimination's rounding alone had made it. */
-const CANCELLED = 1e-9;
-const CANCELLED_TO_NOISE = 1e-2;
 /** What rounding may do to a derivative that is zero, as a share of a lower one over the interval. */
 const DERIVATIVE_NOISE = 1e4 * Number.EPSILON;
 
@@ -66,14 +63,11 @@ export class Scales {
 
   /** Measures the noise, and stops asking a relative error of any group that is nothing else. */
   listen(vector: number, magnitudes: readonly number[]): readonly number[] {
-    const { settings, program } = this.collocator;
-    const { noise, refined } = this.collocator.noise(vector);
-    const floors = noise.map((level, g) => {
-      const zero = ZERO_MARGIN * level;
-      const left = refined[g] < zero ? CANCELLED_TO_NOISE : CANCELLED;
-      if (program.problem.linear && refined[g] <= left * magnitudes[g]) return Infinity;
-      return magnitudes[g] < zero ? zero / settings.tolerance : 0;
-    });
+    const { tolerance } = this.collocator.settings;
+    const noise = this.collocator.noise(vector);
+    const floors = noise.map((level, g) =>
+      magnitudes[g] < ZERO_MARGIN * level ? (ZERO_MARGIN * level) / tolerance : 0,
+    );
     this.noise = noise;
     this.floors = floors.some(Boolean) ? floors.map((floor, g) => Math.max(floor, this.given[g])) : this.given;
     return noise;

@@ -113,7 +113,8 @@ export class MeshSolver {
       else next = checker.doubt(mesh, spline, solution);
       if (!next) return { spline, mesh, error: Math.max(error, Number.EPSILON) };
       mesh = next;
-      sources = program.problem.linear && error > UNRESOLVED ? [] : [{ spline }];
+      // Beside a load on a support, a solution that far off may be only rounding, which a start from zero is free of.
+      sources = program.problem.linear && newton.thorough && error > UNRESOLVED ? [] : [{ spline }];
       drafting &&= error > UNRESOLVED;
     }
     return undefined;

@@ -50,10 +50,10 @@ export class Engine {
     return address;
   }
 
-  /** A copy with a buffer of its own. Unlike `slice`, the constructor does not clear that first. */
+  /** A copy with a buffer of its own. */
   read(address: number, words: number): Float64Array {
     const { heap } = this;
-    if (words > SHORT) return new Float64Array(new Float64Array(heap.buffer, 8 * address, words));
+    if (words > SHORT) return heap.slice(address, address + words);
     const copy = new Float64Array(words);
     for (let e = 0; e < words; e++) copy[e] = heap[address + e];
     return copy;

@@ -24,35 +24,56 @@ const embedWasm = {
   setup: (bundler) => bundler.onLoad({ filter: /\.wasm$/ }, ({ path }) => ({ contents: embed(readFileSync(path)) })),
 };
 
-const PURE_CORE = "dist/pure-core.cjs";
+/** The core's `.pure.ts` leaves stand in for its SIMD ones. */
+const COMMON = { bundle: true, target: "es2022", legalComments: "none", resolveExtensions: [".pure.ts", ".ts", ".js"] };
 
 /**
- * dist/fallback.js holds the pure core, and other entries import that file itself. In a shared chunk, whose name is not
- * known to `sideEffects` in package.json, its one statement would be dropped by users' bundlers.
+ * The pure core as statements that fill `exports`. Node's runtime requires them as a file. In dist/fallback.js they are
+ * the body of a function, so that they are neither compiled nor run until that engine is needed.
+ */
+async function bundlePureCore(minify) {
+  const contents = 'import { core, view } from "./src/engine/pure-core.ts"; Object.assign(exports, { core, view });';
+  const outfile = "dist/pure-core.cjs";
+  await build({ ...COMMON, stdin: { contents, resolveDir: "." }, outfile, format: "cjs", minify });
+  return readFileSync(outfile, "utf8");
+}
+
+/**
+ * Other entries import dist/fallback.js itself. In a shared chunk, whose name is not known to `sideEffects` in
+ * package.json, its one statement would be dropped by users' bundlers.
  */
 const linkFallback = {
   name: "link-fallback",
-  setup(bundler) {
-    bundler.onResolve({ filter: /\/fallback\.js$/ }, () => ({ path: "./fallback.js", external: true }));
-    bundler.onResolve({ filter: /\/pure-core\.js$/ }, () => ({ path: resolve(PURE_CORE) }));
-  },
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /\/fallback\.js$/ }, () => ({ path: "./fallback.js", external: true })),
 };
 
 /** The classes that users see. esbuild's `keepNames` would also rename every closure each time that it is made. */
 const PUBLIC_CLASS = /^export class (SplinodeError|CompiledModel|SplineSolution)\b.*\{$/gm;
-/** Chunks are cut by which entries reach a file. As every entry then reaches the loaders, the runtime is one chunk. */
-const REACH_RUNTIME = `\nimport ${JSON.stringify(resolve("src/saved/load.ts"))};`;
 
-const adjustSource = {
+/**
+ * Chunks are cut by which entries reach a file, and fewer chunks compress better. With these imports the runtime is one
+ * chunk, and the rest of the main entry is another.
+ */
+function addedImports(entry) {
+  const files = ["src/saved/load.ts"];
+  if (entry === "cli") files.push("src/fallback.js", "src/engine/kernels.ts", "src/model/derivatives.ts");
+  return files.map((file) => `import ${JSON.stringify(resolve(file).replaceAll("\\", "/"))};`).join("");
+}
+
+function adjusted(path, pureCore) {
+  const source = readFileSync(path, "utf8").replace(PUBLIC_CLASS, '$& static name = "$1";');
+  const entry = Object.keys(ENTRIES).find((name) => resolve(ENTRIES[name]) === path);
+  if (!entry) return source;
+  const lazy = () => `() => { const exports = {}; ${pureCore}; return exports; }`;
+  return (entry === "fallback" ? source.replace("() => pureCore", lazy) : source) + addedImports(entry);
+}
+
+const adjustSource = (pureCore) => ({
   name: "adjust-source",
   setup: (bundler) =>
-    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
-      const source = readFileSync(path, "utf8").replace(PUBLIC_CLASS, '$& static name = "$1";');
-      const isEntry = Object.values(ENTRIES).some((entry) => resolve(entry) === path);
-      const fallback = path === resolve(ENTRIES.cli) ? '\nimport "./fallback.js";' : "";
-      return { contents: isEntry ? source + REACH_RUNTIME + fallback : source, loader: "ts" };
-    }),
-};
+    bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => ({ contents: adjusted(path, pureCore), loader: "ts" })),
+});
 
 /** Node prints the line that an uncaught error came from, here a whole bundle, unless these words are on it. */
 const QUIET = "//node-do-not-add-exception-line";
@@ -62,6 +83,8 @@ function squeeze(path) {
   const { code, errors } = minifySync(path, readFileSync(path, "utf8"), {
     module: true,
     compress: { target: "es2022" },
+    // One character beyond ASCII makes V8 hold a whole file at two bytes a character, which is slower to load.
+    codegen: { removeWhitespace: true, asciiOnly: true },
   });
   if (errors.length > 0) throw new Error(`${path}: ${errors[0].message}`);
   // Past the shebang, the only line breaks left are inside strings.
@@ -70,17 +93,10 @@ function squeeze(path) {
 
 /** Returns the paths of the files that left code in the bundles. */
 export async function bundle({ minify }) {
-  const common = {
-    bundle: true,
-    target: "es2022",
-    minify,
-    legalComments: "none",
-    // The core's `.pure.ts` leaves stand in for its SIMD ones.
-    resolveExtensions: [".pure.ts", ".ts", ".js"],
-  };
-  await build({ ...common, entryPoints: ["src/engine/pure-core.ts"], outfile: PURE_CORE, format: "cjs" });
+  const pureCore = await bundlePureCore(minify);
   const { metafile } = await build({
-    ...common,
+    ...COMMON,
+    minify,
     entryPoints: ENTRIES,
     outdir: "dist",
     chunkNames: "chunks/[hash]",
@@ -96,7 +112,7 @@ export async function bundle({ minify }) {
     mangleProps: minify ? new RegExp(`^(${internalNames().join("|")})$`) : undefined,
     metafile: true,
     logOverride: { "ignored-bare-import": "silent" },
-    plugins: [embedWasm, linkFallback, adjustSource, prune],
+    plugins: [embedWasm, linkFallback, adjustSource(pureCore), prune],
   });
   if (minify) Object.keys(metafile.outputs).forEach(squeeze);
   return Object.values(metafile.outputs).flatMap(({ inputs }) =>

@@ -10,7 +10,7 @@ const PAIRS = 90;
 
 /** A symbol is a byte, or an array of the ranks of two symbols. */
 function unembed(text, symbols, length, first, singles) {
-  const expand = (symbol) => (symbol.length ? symbol.flatMap((rank) => expand(symbols[rank])) : [symbol]);
+  const expand = (symbol) => (symbol.length ? expand(symbols[symbol[0]]).concat(expand(symbols[symbol[1]])) : [symbol]);
   const runs = symbols.map(expand);
   const bytes = new Uint8Array(length);
   for (let i = 0, at = 0; i < length; ) {

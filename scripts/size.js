@@ -1,20 +1,12 @@
 // Checks the gzipped size of each entry, with every chunk that it loads. The WebAssembly core is inside them.
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
+import { filesReachedBy } from "./reach.js";
 
 const LIMITS = { "dist/runtime.js": 70_000, "dist/index.js": 150_000 };
 
 for (const [entry, limit] of Object.entries(LIMITS)) {
-  const { metafile } = buildSync({
-    entryPoints: [entry],
-    bundle: true,
-    write: false,
-    metafile: true,
-    ignoreAnnotations: true,
-    logLevel: "error",
-  });
-  const sizes = Object.keys(metafile.inputs).map((file) => gzipSync(readFileSync(file), { level: 9 }).length);
+  const sizes = filesReachedBy(entry).map((file) => gzipSync(readFileSync(file), { level: 9 }).length);
   const size = sizes.reduce((sum, part) => sum + part);
   console.log(`${entry}: ${size} bytes gzipped in ${sizes.length} files, of ${limit} allowed`);
   if (size > limit) process.exitCode = 1;

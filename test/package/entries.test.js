@@ -6,25 +6,13 @@ import * as parallel from "splinode/parallel";
 import * as runtime from "splinode/runtime";
 import { expect, test } from "vitest";
 import { embed } from "../../scripts/embed.js";
+import { filesReachedBy } from "../../scripts/reach.js";
 import { failureOf } from "../support.js";
 
 const decay = { equations: "y' = -y", conditions: "y(0) = 1", interval: [0, 1] };
 
-function filesOf(entry, options) {
-  const { metafile } = buildSync({
-    entryPoints: [entry],
-    bundle: true,
-    write: false,
-    metafile: true,
-    ignoreAnnotations: true,
-    format: "esm",
-    ...options,
-  });
-  return Object.keys(metafile.inputs);
-}
-
 const codeOf = (entry) =>
-  filesOf(entry)
+  filesReachedBy(entry)
     .map((file) => readFileSync(file, "utf8"))
     .join("\n");
 
@@ -45,7 +33,7 @@ test("the entries share their classes", () => {
 test.each(["src/runtime.ts", "src/parallel/browser.ts", "src/parallel/browser-worker.ts"])(
   "%s reaches neither the language nor the symbolic layer",
   (entry) => {
-    const files = filesOf(entry, { external: ["*.wasm"], resolveExtensions: [".pure.ts", ".ts", ".js"] });
+    const files = filesReachedBy(entry, { external: ["*.wasm"], resolveExtensions: [".pure.ts", ".ts", ".js"] });
     expect(files).toContain("src/solvers/boundary/solve.ts");
     expect(files.filter((file) => /src\/(language|symbolic)\/|mathjs/.test(file))).toEqual([]);
   },
@@ -99,6 +87,22 @@ test.each([
       console.log(message);
     }`;
   expect(outputOf(script, bundled)).toMatch(expected);
+});
+
+test("the pure core starts only when it is asked for", () => {
+  // Making its heap is the first thing that the pure core does.
+  const script = `let arrays = 0;
+    globalThis.Float64Array = class extends Float64Array {
+      constructor(...args) {
+        super(...args);
+        arrays++;
+      }
+    };
+    await import("splinode/runtime");
+    const before = arrays;
+    await import("splinode/fallback");
+    console.log(arrays - before);`;
+  expect(outputOf(script)).toBe("0\n");
 });
 
 test("a solution of the pure engine loads where that engine is absent", () => {

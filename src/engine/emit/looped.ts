@@ -7,7 +7,7 @@ import type { Place } from "../instruction.js";
 import { type Code, call, f64, i32, local, loop, ValueType, v128 } from "./assembler.js";
 import { Body, FRAME, FUNCTION_LENGTH, interpret, type Module } from "./module.js";
 import { emitCoefficient, type Lanes, type ScalarLanes } from "./recurrences.js";
-import { isPartial, type Routine, type Scalar } from "./schedule.js";
+import { isPartial, needsOf, type Routine, type Scalar } from "./schedule.js";
 
 /** Places from this address up stand for scratch memory. No frame reaches it. */
 const SCRATCH = 2 ** 28;
@@ -151,12 +151,23 @@ class LoopWriter {
   }
 }
 
+/** Each operation just before its first use. Values that wait for their turn would overflow the registers. */
+function depthFirst(scalars: readonly Scalar[]): Scalar[] {
+  const waiting = new Map(scalars.map((scalar) => [scalar.operands[0].address, scalar]));
+  const used = new Set(scalars.flatMap(needsOf));
+  const inTurn = (address: number): Scalar[] => {
+    const scalar = waiting.get(address);
+    return scalar && waiting.delete(address) ? [...needsOf(scalar).flatMap(inTurn), scalar] : [];
+  };
+  return [...waiting.keys()].filter((address) => !used.has(address)).flatMap(inTurn);
+}
+
 /** Appends one order of something to a function. */
 type Part = (body: Body, k: number) => void;
 
 function linearParts(writer: LoopWriter, scalars: readonly Scalar[]): Part[] {
   return Array.from({ length: Math.ceil(scalars.length / RUN_LENGTH) }, (_, index) => {
-    const run = scalars.slice(index * RUN_LENGTH, (index + 1) * RUN_LENGTH);
+    const run = depthFirst(scalars.slice(index * RUN_LENGTH, (index + 1) * RUN_LENGTH));
     const ends = new Set(run.flatMap(({ operands }) => operands.map(({ terms }) => terms)));
     let current = 0;
     return (body, k) => {
@@ -180,7 +191,9 @@ function partsOf(writer: LoopWriter, { stages }: Routine): Part[] {
     }
     for (const scalar of linear) pending.push(scalar);
     const copies: Copies = { operands: pending, results: [], partials };
-    for (const lanes of [...sums.values()].map((alike) => writer.sideBySide(alike, copies))) {
+    // Sorted, sums of different kinds on the same arguments find them already side by side.
+    const sorted = [...sums.values()].map((alike) => alike.sort((a, b) => a.operands[1].address - b.operands[1].address));
+    for (const lanes of sorted.map((alike) => writer.sideBySide(alike, copies))) {
       const values = linearParts(writer, lanes);
       append((body, k) => {
         if (k === 0) for (const part of values) part(body, k);

@@ -27,7 +27,8 @@ export interface ScalarLanes extends Lanes {
   stepOver(lead: number, k: number): Code;
 }
 
-const TERMS_IN_REGISTERS = 6;
+/** A power's terms have three factors, and the others' two. */
+const termsInRegisters = (op: Op): number => (op === Op.Power ? 4 : 6);
 
 /** An operand, in each lane. */
 interface Series {
@@ -66,7 +67,7 @@ function recurrence(module: Module, lanes: Lanes, { op, p }: Scalar, k: number, 
   const plus = (x: Code | undefined, y: Code): Code => (x ? add(x, y) : y);
   const less = (x: Code, y: Code | undefined): Code => (y ? sub(x, y) : x);
   const pinned = (sum: Code | undefined, count: number): Code | undefined =>
-    sum && lanes.pin && count > 0 && count % TERMS_IN_REGISTERS === 0 ? lanes.pin(sum) : sum;
+    sum && lanes.pin && count > 0 && count % termsInRegisters(op) === 0 ? lanes.pin(sum) : sum;
   const over = (numerator: number, u: Series): Code =>
     u.shared(`${numerator}/`, () => div(constant(numerator), u.at(0)));
 

@@ -64,6 +64,11 @@ export function isPartial({ op }: Scalar, index: number): boolean {
   return op === Op.Apply && (index === 2 || index === 4);
 }
 
+/** The addresses of the series whose present coefficient an operation waits for. */
+export function needsOf(scalar: Scalar): number[] {
+  return scalar.operands.flatMap(({ address }, index) => (index === 0 || isPartial(scalar, index) ? [] : address));
+}
+
 export function schedule({ words, below }: Image, { address, temporaries }: LinkedRoutine): Routine {
   const word: Word = (at) => words[below + at];
   const isTemporary = (at: number): boolean => at >= temporaries.from && at < temporaries.to;
@@ -82,10 +87,7 @@ export function schedule({ words, below }: Image, { address, temporaries }: Link
     if (!scalars || !isTemporary(word(instruction + W + Operand.Address))) first = stages.length;
     if (!scalars) stageAt(first).interpreted = { instruction, terms: word(instruction + W + Operand.Terms) };
     for (const scalar of scalars ?? []) {
-      const waits = scalar.operands.map((operand, at) =>
-        isPartial(scalar, at) ? 0 : (ready.get(operand.address) ?? 0),
-      );
-      const index = Math.max(first, ...waits);
+      const index = Math.max(first, ...needsOf(scalar).map((needed) => ready.get(needed) ?? 0));
       const { linear, sums } = stageAt(index);
       const signature = signatureOf(scalar);
       if (signature && !sums.has(signature)) sums.set(signature, []);

@@ -17,7 +17,7 @@ export enum Stepper {
 
   // Sizes.
   Degree,
-  /** Columns of the table: the unknowns' values, the whole state, all. */
+  /** Columns of the table: the unknowns' values, the whole state, and all, padded with zeros to a multiple of 4. */
   Entries,
   States,
   Width,

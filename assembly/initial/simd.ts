@@ -1,6 +1,4 @@
 // The stepper's innermost loops and bit tricks. simd.pure.ts has each of them in plain TypeScript.
-import { clear, combine, scale } from "../linalg/simd";
-import { get, set } from "../memory";
 
 /** b if it is greater than a, and otherwise a. It takes no branch. */
 export function greater(a: f64, b: f64): f64 {
@@ -19,60 +17,58 @@ export function roughExp2(power: f64): f64 {
   return reinterpret<f64>((high as i64) << 32);
 }
 
-/** A table wider than this is read along its rows, a strip of columns at a time, for the sake of the cache. */
+/** The rows of a table wider than this would compete for the cache, so they are taken a few at a time. */
 const NARROW: i32 = 64;
-const STRIP: i32 = 1024;
+const FEW_ROWS: i32 = 4;
 
-function sumStrip(table: i32, rows: i32, width: i32, columns: i32, powers: i32, sums: i32): void {
-  clear(sums, columns);
-  for (let k = rows - 1, row = table + k * width; k >= 0; k--, row -= width) {
-    scale(row, get(powers + k), row, columns);
-    combine(sums, sums, 1, row, columns);
-  }
-}
-
-/** Multiplies row k of a table by ratio^k, and sums the rows, last first. `powers` is scratch, a word a row. */
+/**
+ * Multiplies row k of a table by ratio^k, and sums the rows, last first. The width is a multiple of four.
+ * `powers` is scratch, a word a row.
+ */
 export function scaleAndSumRows(table: i32, rows: i32, width: i32, ratio: f64, powers: i32, sums: i32): void {
   const square = f64x2.splat(ratio * ratio);
   for (let k = 0, pair = f64x2(1, ratio); k < rows; k += 2, pair = f64x2.mul(pair, square)) {
     v128.store((powers + k) << 3, pair);
   }
-  if (width > NARROW) {
-    for (let i = 0; i < width; i += STRIP) {
-      sumStrip(table + i, rows, width, width - i < STRIP ? width - i : STRIP, powers, sums + i);
-    }
-    return;
-  }
   // Byte addresses, so that the offsets fold into the loads.
   const stride = width << 3;
-  const first = powers << 3;
-  const last = (powers + rows - 1) << 3;
-  let i = 0;
-  for (; i + 1 < width; i += 2) {
-    let sum = f64x2.splat(0);
-    for (let power = last, entry = (table + (rows - 1) * width + i) << 3; power >= first; power -= 8, entry -= stride) {
-      const term = f64x2.mul(v128.load64_splat(power), v128.load(entry));
-      v128.store(entry, term);
-      sum = f64x2.add(sum, term);
+  for (let top = rows, bottom = 0; top > 0; top = bottom) {
+    bottom = width > NARROW && top > FEW_ROWS ? top - FEW_ROWS : 0;
+    for (let i = 0; i < width; i += 4) {
+      const sum = (sums + i) << 3;
+      let left = top < rows ? v128.load(sum) : f64x2.splat(0);
+      let right = top < rows ? v128.load(sum, 16) : f64x2.splat(0);
+      let entry = (table + top * width + i) << 3;
+      let power = (powers + top) << 3;
+      const last = (powers + bottom) << 3;
+      do {
+        power -= 8;
+        entry -= stride;
+        const factor = v128.load64_splat(power);
+        const first = f64x2.mul(factor, v128.load(entry));
+        const second = f64x2.mul(factor, v128.load(entry, 16));
+        v128.store(entry, first);
+        v128.store(entry, second, 16);
+        left = f64x2.add(left, first);
+        right = f64x2.add(right, second);
+      } while (power > last);
+      v128.store(sum, left);
+      v128.store(sum, right, 16);
     }
-    v128.store((sums + i) << 3, sum);
-  }
-  if (i < width) {
-    let sum: f64 = 0;
-    for (let k = rows - 1, entry = table + k * width + i; k >= 0; k--, entry -= width) {
-      const term = get(powers + k) * get(entry);
-      set(entry, term);
-      sum += term;
-    }
-    set(sums + i, sum);
   }
 }
 
-/** Copies the first columns of a table, with no gaps. It may write one word past the end. */
+/** Copies the first columns of a table, with no gaps. It may write three words past the end. */
 export function copyColumns(target: i32, table: i32, rows: i32, columns: i32, width: i32): void {
   const length = columns << 3;
   for (let to = target << 3, from = table << 3, end = to + rows * length; to < end; to += length, from += width << 3) {
+    if (columns > 4) {
+      for (let at = 32; at < length; at += 32) {
+        v128.store(to + at, v128.load(from + at));
+        v128.store(to + at, v128.load(from + at, 16), 16);
+      }
+    }
     v128.store(to, v128.load(from));
-    for (let at = 16; at < length; at += 16) v128.store(to + at, v128.load(from + at));
+    v128.store(to, v128.load(from, 16), 16);
   }
 }

@@ -61,14 +61,16 @@ export class Engine {
 
   /** A copy for a spline. It may be a view of a larger buffer, which must not be transferred. */
   copyOut(address: number, words: number): Float64Array {
-    if (words > SLAB_WORDS / 4) return this.read(address, words);
+    const source = new Float64Array(this.heap.buffer, 8 * address, words);
+    // Unlike `slice`, the constructor does not clear its buffer first.
+    if (words > SLAB_WORDS / 4) return new Float64Array(source);
     if (this.slabUsed + words > SLAB_WORDS) {
       this.slab = new ArrayBuffer(8 * SLAB_WORDS);
       this.slabUsed = 0;
     }
     const copy = new Float64Array(this.slab, 8 * this.slabUsed, words);
     this.slabUsed += words;
-    copy.set(new Float64Array(this.heap.buffer, 8 * address, words));
+    copy.set(source);
     return copy;
   }
 

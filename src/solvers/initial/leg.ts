@@ -42,7 +42,7 @@ export function runLeg(leg: Leg, recorder: Recorder): Status {
   writeState(leg);
   writeRequest(leg);
   const size = pieceSize(plan.degree, engine.heap[frame + Stepper.Entries]);
-  const buffer = engine.allocate(Header.Length + plan.batch * size + 1);
+  const buffer = engine.allocate(Header.Length + plan.batch * size + 3);
   engine.heap[frame + Stepper.Pieces] = buffer + Header.Length - frame;
 
   let pace: Pace | undefined;

@@ -69,7 +69,8 @@ function columnsOf(program: Program): { columns: number[][]; entries: number; st
       }
     }
   }
-  return { columns: columns.map((list) => [...list, states + list[0]]), entries, states, width: states + entries };
+  const width = 4 * Math.ceil((states + entries) / 4);
+  return { columns: columns.map((list) => [...list, states + list[0]]), entries, states, width };
 }
 
 const plans = cached((program: Program<InitialProgram>, degree: number): Plan => {

@@ -3,7 +3,7 @@
 import { divideInPlace, weightOf } from "../linalg/lu";
 import { combineRows } from "../linalg/rows";
 import { allFinite } from "../linalg/simd";
-import { copy, largest } from "../linalg/vector";
+import { copy, EPSILON, largest } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
 import { array, count, setField } from "../series/frame";
 import { run } from "../series/tape";
@@ -35,6 +35,9 @@ import {
   values,
   varying,
 } from "./piece";
+
+/** Lengths this near give the same factors, but for rounding. */
+const SAME_LENGTH: f64 = 4 * EPSILON;
 
 /**
  * Writes the row of [W V] for one equation at Gauss point j, and returns its size in the units of the solution.
@@ -134,16 +137,20 @@ export function moveToImpulse(part: i32, i: i32): void {
 
 export function condense(vector: i32): i32 {
   const area = states * states;
-  for (let i = 0, impulse = array(Collocation.Impulses); i < pieces; i++) {
-    if (lengthOf(i) > 0) {
+  for (let i = 0, model = -1, impulse = array(Collocation.Impulses); i < pieces; i++) {
+    const h = lengthOf(i);
+    if (h === 0) {
+      moveToImpulse(partOf(vector, i), i);
+      run(Collocation.ComputeJumpJacobians);
+      copy(localOf(i), array(Collocation.JumpJacobians) + getInt(impulse++) * area, area);
+      if (!allFinite(localOf(i), area)) return Outcome.NotFinite;
+    } else if (model >= 0 && Math.abs(h - lengthOf(model)) <= SAME_LENGTH * h) {
+      copy(localOf(i), localOf(model), localOf(1) - localOf(0));
+    } else {
       const outcome = condensePiece(partOf(vector, i), i);
       if (outcome !== Outcome.Done) return outcome;
-      continue;
+      if (count(Collocation.Uniform) !== 0) model = i;
     }
-    moveToImpulse(partOf(vector, i), i);
-    run(Collocation.ComputeJumpJacobians);
-    copy(localOf(i), array(Collocation.JumpJacobians) + getInt(impulse++) * area, area);
-    if (!allFinite(localOf(i), area)) return Outcome.NotFinite;
   }
   return Outcome.Done;
 }

@@ -31,6 +31,8 @@ export enum Collocation {
   Links,
   /** 1 if the Jacobian does not depend on the solution. */
   Linear,
+  /** 1 if it does not depend on the variable either, so that pieces of one length have the same factors. */
+  Uniform,
 
   // Arrays that last.
   ComponentList,

@@ -192,7 +192,9 @@ function partsOf(writer: LoopWriter, { stages }: Routine): Part[] {
     for (const scalar of linear) pending.push(scalar);
     const copies: Copies = { operands: pending, results: [], partials };
     // Sorted, sums of different kinds on the same arguments find them already side by side.
-    const sorted = [...sums.values()].map((alike) => alike.sort((a, b) => a.operands[1].address - b.operands[1].address));
+    const sorted = [...sums.values()].map((alike) =>
+      alike.sort((a, b) => a.operands[1].address - b.operands[1].address),
+    );
     for (const lanes of sorted.map((alike) => writer.sideBySide(alike, copies))) {
       const values = linearParts(writer, lanes);
       append((body, k) => {

@@ -3,6 +3,7 @@ import { Collocation, Component, stationCount } from "../../../assembly/boundary
 import { cached, type Image } from "../../engine/image.js";
 import { cell } from "../../engine/instruction.js";
 import { Linker } from "../../engine/link.js";
+import { varyingNodes } from "../../engine/tape.js";
 import { SplinodeError } from "../../errors.js";
 import { MAX_DEGREE } from "../../limits.js";
 import {
@@ -11,11 +12,11 @@ import {
   offsets,
   type Program,
   type System,
-  type TapeNode,
   widthsOf,
 } from "../../model/program.js";
 import type { Settings } from "../settings.js";
 import { basisOf } from "./basis.js";
+import { type Traits, traitsOf } from "./traits.js";
 
 /** The entries of the state that share a size: one derivative of one unknown. */
 export interface Group {
@@ -25,7 +26,7 @@ export interface Group {
   readonly width: number;
 }
 
-export interface Plan {
+export interface Plan extends Traits {
   readonly image: Image;
   readonly gaussPoints: number;
   readonly degree: number;
@@ -43,11 +44,6 @@ export interface Plan {
   readonly interval: number;
   readonly points: readonly number[];
   readonly breaks: readonly number[];
-  /** The nodes whose signs the equations take, and that they divide by, where those depend on the solution. */
-  readonly switches: readonly number[];
-  readonly divisors: readonly number[];
-  /** Whether the equations are nonlinear in a highest derivative, which may then have several values. */
-  readonly implicit: boolean;
 }
 
 /** On this many fixed steps, four Gauss points are at rounding, and more would only take memory. */
@@ -75,36 +71,6 @@ export function planFor(program: Program<BoundaryProgram>, settings: Settings): 
   );
 }
 
-const LINEAR_OPERATIONS = new Set(["add", "subtract", "negate", "select", "gather", "concat"]);
-
-function nodesUnder({ tape }: Program, root: number): number[] {
-  const used = new Set([root]);
-  for (const index of used) for (const arg of tape[index].args) used.add(arg);
-  return [...used];
-}
-
-/** The arguments that `pick` takes from the equations' nodes, where they depend on the solution. */
-function movingArguments(program: Program<BoundaryProgram>, pick: (node: TapeNode) => number | false): number[] {
-  const { tape, problem } = program;
-  return nodesUnder(program, problem.residuals.equations)
-    .map((index) => pick(tape[index]))
-    .filter((arg): arg is number => arg !== false && nodesUnder(program, arg).some((at) => tape[at].op === "state"));
-}
-
-/** Whether the equations' degree in the highest derivatives is above 1. */
-function isImplicit({ tape, unknowns, problem }: Program<BoundaryProgram>): boolean {
-  const degrees: number[] = [];
-  for (const { op, args, data } of tape) {
-    const [a = 0, b = 0] = args.map((arg) => degrees[arg]);
-    const most = args.reduce((degree, arg) => Math.max(degree, degrees[arg]), 0);
-    if (op === "state") degrees.push(Number(data[1] === unknowns[data[0]]?.order));
-    else if (op === "multiply" || op === "product") degrees.push(a + b);
-    else if (op === "divide") degrees.push(a + 2 * b);
-    else degrees.push(LINEAR_OPERATIONS.has(op) ? most : 2 * most);
-  }
-  return degrees[problem.residuals.equations] > 1;
-}
-
 const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): Plan => {
   const { unknowns, problem } = program;
   const widths = widthsOf(program);
@@ -126,6 +92,7 @@ const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): P
   linker.set(Collocation.Points, problem.points.length);
   linker.set(Collocation.Links, links);
   linker.set(Collocation.Linear, Number(problem.linear));
+  linker.set(Collocation.Uniform, 1 - varyingNodes(program.tape)[problem.jacobians.equations]);
   linker.set(Collocation.Easing, 1);
   linker.set(Collocation.Continuity, 1);
   const basis = basisOf(gaussPoints, order);
@@ -207,9 +174,7 @@ const plans = cached((program: Program<BoundaryProgram>, gaussPoints: number): P
     columns,
     groups,
     links,
-    switches: movingArguments(program, ({ op, args }) => op === "sign" && args[0]),
-    divisors: movingArguments(program, ({ op, args }) => op === "divide" && args[1]),
-    implicit: isImplicit(program),
+    ...traitsOf(program),
     residuals,
     ...addresses,
   };

@@ -6,7 +6,7 @@ import { checkInterval } from "../../model/parameters.js";
 import type { BoundaryProgram, Program } from "../../model/program.js";
 import { approximate } from "../../solution/approximate.js";
 import { rootsOf } from "../../solution/features.js";
-import { snapInto } from "../initial/solve.js";
+import { slackOf, snapInto } from "../interval.js";
 import type { Plan } from "./plan.js";
 
 export interface Joint {
@@ -48,7 +48,7 @@ export function skeletonOf(context: Context, plan: Plan, frame: number, withLand
   const constant = (address: number): number => context.engine.heap[frame + address];
   const [left, right] = [constant(plan.interval), constant(plan.interval + 1)];
   checkInterval(left, right);
-  const slack = 8 * Number.EPSILON * Math.max(Math.abs(left), Math.abs(right));
+  const slack = 2 * slackOf(left, right);
 
   const places: Place[] = [];
   const add = (x: number, point = -1, impulse = -1, gap = 0): number => places.push({ x, point, impulse, gap });

@@ -32,12 +32,10 @@ export function resultOf(
   { spline, error }: Omit<Solved, "mesh">,
 ): Result {
   const { engine, program, binding } = context;
-  const stats = {
-    engine: engine.name,
-    elimination,
-    steps: spline.pieces,
-    iterations,
-    ...(error !== undefined && { errorEstimate: error }),
-  };
+  const steps = spline.pieces;
+  const stats =
+    error === undefined
+      ? { engine: engine.name, elimination, steps, iterations }
+      : { engine: engine.name, elimination, steps, iterations, errorEstimate: error };
   return { engine, program, binding, spline, stats, events: [], backward: false, sparse: false };
 }

@@ -9,6 +9,7 @@ import { highestOrder } from "../../model/program.js";
 import type { Result } from "../../solution/solution.js";
 import { Spline } from "../../solution/spline.js";
 import { readNumbers } from "../../values/flat.js";
+import { slackOf } from "../interval.js";
 import type { Settings } from "../settings.js";
 import type { Leg } from "./leg.js";
 import type { Plan } from "./plan.js";
@@ -34,7 +35,7 @@ export class Recorder {
   ) {}
 
   keepOnly(points: unknown, left: number, right: number): void {
-    const slack = 4 * Number.EPSILON * Math.max(Math.abs(left), Math.abs(right));
+    const slack = slackOf(left, right);
     const given = readNumbers(points, { label: "`keep`", code: "invalid-option" });
     const outside = given.find((x) => x < left - slack || x > right + slack);
     if (outside !== undefined)

@@ -6,6 +6,7 @@ import { SplinodeError } from "../../errors.js";
 import { checkInterval } from "../../model/parameters.js";
 import type { InitialProgram, Program } from "../../model/program.js";
 import { type Result, SplineSolution } from "../../solution/solution.js";
+import { snapInto } from "../interval.js";
 import type { Settings } from "../settings.js";
 import { checkArrival, failure } from "./diagnosis.js";
 import { runLeg } from "./leg.js";
@@ -52,16 +53,4 @@ export function solveInitial(context: Context, settings: Settings): Result {
     throw new SplinodeError(error.code, error.message, details);
   }
   return recorder.result(false);
-}
-
-/** A condition's point, which may miss an end by a rounding. */
-export function snapInto(x: number, left: number, right: number, variable: string): number {
-  const slack = 4 * Number.EPSILON * Math.max(Math.abs(left), Math.abs(right));
-  if (Math.abs(x - left) <= slack) return left;
-  if (Math.abs(x - right) <= slack) return right;
-  if (x > left && x < right) return x;
-  throw new SplinodeError(
-    "invalid-problem",
-    `A condition is at ${variable} = ${x}, outside the interval [${left}, ${right}].`,
-  );
 }

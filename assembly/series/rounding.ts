@@ -8,6 +8,7 @@ const SHAKE: f64 = 256 * EPSILON;
 /** From the response to a shake, to the response to rounding. */
 export const SHAKE_TO_ROUNDING: f64 = 1 / 256.0;
 
+const MODULUS: f64 = 2147483647;
 let seed: f64 = 1;
 
 /** Starts the same sequence again, so that a solve never depends on the ones before it. */
@@ -18,8 +19,8 @@ export function reseed(value: i32): void {
 /** A number of random sign, from 1/2 to 1 in size. Park and Miller's generator is exact in doubles. */
 export function randomSign(): f64 {
   seed *= 48271;
-  seed -= 2147483647.0 * Math.floor(seed / 2147483647.0);
-  const uniform = seed / 2147483647.0;
+  seed -= MODULUS * Math.floor(seed * (1 / MODULUS));
+  const uniform = seed * (1 / MODULUS);
   return uniform < 0.5 ? uniform - 1 : uniform;
 }
 

@@ -31,33 +31,28 @@ function gauss(k: number): { t: number; weight: number }[] {
   });
 }
 
-/** The integral from 0 on [0, 1], in Legendre coefficients: P_l gives (P_(l+1) - P_(l-1)) / (4 l + 2), with P_-1 = -P_0. */
-function integral(series: readonly number[]): number[] {
-  const result = Array<number>(series.length + 1).fill(0);
-  series.forEach((coefficient, l) => {
-    result[l + 1] += coefficient / (4 * l + 2);
-    result[Math.max(0, l - 1)] += (l === 0 ? 1 : -1) * (coefficient / (4 * l + 2));
-  });
-  return result;
+/**
+ * The r-fold integrals of P_0, P_1, ... at a point, for each r up to `order`. They run from 0 on [0, 1], where P_l
+ * integrates to (P_(l+1) - P_(l-1)) / (4 l + 2), with P_-1 = -P_0.
+ */
+function integralsOf(values: number[], order: number): number[][] {
+  if (order === 0) return [values];
+  const once = values.slice(1).map((next, l) => (next - (l > 0 ? values[l - 1] : -values[0])) / (4 * l + 2));
+  return [values, ...integralsOf(once, order - 1)];
 }
 
 export function basisOf(k: number, order: number): Basis {
   const points = gauss(k);
   const places = Array.from({ length: stationCount(k) }, (_, j) => (j < k ? points[j].t : ([1, 0][j - k] ?? -1)));
   const stations = places.map((t) => 0.5 * (1 + t));
-  const values = places.map((t) => legendre(k + order, t));
+  /** [station][r][l] */
+  const integrals = places.map((t) => integralsOf(legendre(k + order, t), order));
   const degrees = Array.from({ length: k }, (_, l) => l);
 
-  /** [r][l][station] */
-  const integrals: number[][][] = [];
-  const shapes: number[] = [];
+  const shapes: number[][] = [];
   const taylor: number[][] = [];
-  let series = degrees.map((l) => degrees.map((other): number => (other === l ? 1 : 0)));
-  for (let r = 0; r <= order; r++, series = series.map(integral)) {
-    const at = (terms: number[], j: number): number =>
-      j < k + 2 ? terms.reduce((sum, term, l) => sum + term * values[j][l], 0) : 0;
-    integrals.push(series.map((terms) => places.map((_, j) => at(terms, j))));
-    shapes.push(...integrals[r].flat(), ...taylor.flat());
+  for (let r = 0; r <= order; r++) {
+    shapes.push(...degrees.map((l) => integrals.map((at, j) => (j < k + 2 ? at[r][l] : 0))), ...taylor);
     taylor.unshift(stations.map((t, j) => (r === 0 ? 1 : (taylor[0][j] * t) / r)));
   }
   const powers = [[1], [0, 1]];
@@ -65,9 +60,9 @@ export function basisOf(k: number, order: number): Basis {
     powers.push([0, ...powers[l]].map((value, j) => ((2 * l + 1) * value - l * (powers[l - 1][j] ?? 0)) / (l + 1)));
   return {
     stations,
-    integrals: [...degrees, k].flatMap((j) => integrals.flat().map((row) => row[j])),
-    shapes,
-    analysis: points.flatMap(({ weight }, j) => degrees.map((l) => (l + 0.5) * weight * values[j][l])),
+    integrals: integrals.slice(0, k + 1).flatMap((at) => at.flatMap((values) => values.slice(0, k))),
+    shapes: shapes.flat(),
+    analysis: points.flatMap(({ weight }, j) => degrees.map((l) => (l + 0.5) * weight * integrals[j][0][l])),
     monomials: degrees.flatMap((l) => degrees.map((power) => powers[l][power] ?? 0)),
   };
 }

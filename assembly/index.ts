@@ -5,7 +5,7 @@ export { project, toSpline } from "./boundary/convert";
 export { measure, resolvesModes, seams, tails } from "./boundary/monitor";
 export { conditionNumber, correct, factorize, linearizeConditions } from "./boundary/newton";
 export { factorWithPivoting } from "./boundary/pivoted";
-export { growsWithoutBound } from "./initial/singularity";
+export { growsWithoutBound } from "./initial/poles";
 export { advance } from "./initial/stepper";
 export { kronecker, kroneckerComplex } from "./linalg/kronecker";
 export { solveLinear } from "./linalg/lu";

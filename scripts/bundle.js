@@ -57,7 +57,7 @@ const PUBLIC_CLASS = /^export class (SplinodeError|CompiledModel|SplineSolution)
  */
 function addedImports(entry) {
   const files = ["src/saved/load.ts"];
-  if (entry === "cli") files.push("src/fallback.js", "src/engine/kernels.ts", "src/model/derivatives.ts");
+  if (entry === "cli") files.push("src/fallback.js", "src/kernels.ts", "src/model/derivatives.ts");
   return files.map((file) => `import ${JSON.stringify(resolve(file).replaceAll("\\", "/"))};`).join("");
 }
 

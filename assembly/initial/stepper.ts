@@ -6,10 +6,11 @@ import { array, count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
 import { chooseStep } from "./control";
 import { correctFully, correctOnce, dropCorrection } from "./correction";
+import { creep } from "./creep";
 import { firstCut, firstLandmark, passCrossings } from "./crossings";
 import { expandGuards, guardError, settle } from "./guards";
 import { EVENT_BATCH, Status, Stepper, Unknown } from "./layout";
-import { creep, unbounded } from "./singularity";
+import { unbounded } from "./poles";
 import {
   columnOf,
   commit,

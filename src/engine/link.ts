@@ -10,7 +10,7 @@ import { offsets, type Program, parameterOffsets, type TapeNode } from "../model
 import { checkMemory } from "./engine.js";
 import type { Image, LinkedRoutine } from "./image.js";
 import { cell, copying, instruction, NOTHING, type Place, type Sized } from "./instruction.js";
-import { termsOf, varyingNodes } from "./tape.js";
+import { inputsOf, termsOf, varyingNodes } from "./tape.js";
 
 /** A state that is read from the solution's spline, at this column. */
 export interface SplineColumn {
@@ -164,9 +164,7 @@ export class Linker {
         : this.constants.get(index);
       if (given && "column" in given) columns.set(index, given.column);
       else if (given) places.set(index, { ...given, size: node.size });
-      else
-        for (const arg of orders > 1 && this.varying[index] ? [...node.args, ...(node.partials ?? [])] : node.args)
-          needed.add(arg);
+      else for (const arg of inputsOf(node, orders > 1 && this.varying[index] > 0)) needed.add(arg);
     }
 
     const destinations = this.destinations(outputs);

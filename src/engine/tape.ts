@@ -37,10 +37,15 @@ export function termsOf({ op }: TapeNode, args: readonly number[]): number {
   }
 }
 
-/** The nodes that the roots need for their series, in order. */
-export function closure(tape: readonly TapeNode[], roots: readonly number[]): number[] {
+/** What a node is computed from. Its series takes its partial derivatives too, and its value alone does not. */
+export function inputsOf({ args, partials }: TapeNode, series: boolean): readonly number[] {
+  return series && partials ? [...args, ...partials] : args;
+}
+
+/** The nodes that the roots need, in order. */
+export function closure(tape: readonly TapeNode[], roots: readonly number[], series = true): number[] {
   const needed = new Set(roots);
-  for (const index of needed) for (const arg of [...tape[index].args, ...(tape[index].partials ?? [])]) needed.add(arg);
+  for (const index of needed) for (const input of inputsOf(tape[index], series)) needed.add(input);
   return [...needed].sort((a, b) => a - b);
 }
 

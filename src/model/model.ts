@@ -9,9 +9,8 @@ import type { Context } from "../engine/sampler.js";
 import { SplinodeError, show } from "../errors.js";
 import { saveModel } from "../saved/save.js";
 import { SplineSolution } from "../solution/solution.js";
-import { solveBoundary } from "../solvers/boundary/solve.js";
-import { solveInitial } from "../solvers/initial/solve.js";
 import { readSettings, SOLVE_OPTIONS } from "../solvers/settings.js";
+import { runSolver } from "../solvers/solve.js";
 import { didYouMean } from "../spelling-hint.js";
 import { isRecord } from "../values/flat.js";
 import { describeShape, fits } from "../values/shape.js";
@@ -59,14 +58,7 @@ export class CompiledModel<T = number> implements Model<T> {
     const settings = readSettings(options, SOLVE_OPTIONS);
     const guess = settings.guess === undefined || SplineSolution.resultOf(settings.guess) ? undefined : settings.guess;
     const context = this.contextFor(engineFor(options?.engine), options?.parameters, guess);
-    const solver = context.program.problem.kind === "initial" ? solveInitial : solveBoundary;
-    const { engine } = context;
-    const { top } = engine;
-    try {
-      return new SplineSolution(solver(context, settings));
-    } finally {
-      engine.top = top;
-    }
+    return new SplineSolution(runSolver(context, settings));
   }
 
   toJSON(): Saved {

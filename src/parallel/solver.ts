@@ -7,9 +7,8 @@ import type { Program } from "../model/program.js";
 import { loadSolution } from "../saved/load.js";
 import { type Result, SplineSolution } from "../solution/solution.js";
 import { Spline } from "../solution/spline.js";
-import { solveBoundary } from "../solvers/boundary/solve.js";
-import { solveInitial } from "../solvers/initial/solve.js";
 import { readSettings, SOLVE_OPTIONS } from "../solvers/settings.js";
+import { runSolver } from "../solvers/solve.js";
 import { BATCH_TIME, type Outcome, type Packed, pack, type Reply, unpack } from "./messages.js";
 
 /** The options of a solve as plain data: an earlier solution is a saved one. */
@@ -30,7 +29,6 @@ export const solver = {
   /** Takes each member's constants, and the splines of its curves. */
   solve(constants: Packed, curves: readonly (readonly Float64Array[])[]): Reply {
     const { engine, program, options } = job;
-    const solveOne = program.problem.kind === "initial" ? solveInitial : solveBoundary;
     const outcomes: Outcome[] = [];
     const splines: Float64Array[] = [];
     const describe = ({ spline, stats, events, backward, sparse }: Result): Outcome["result"] => {
@@ -41,9 +39,7 @@ export const solver = {
     for (const values of unpack(constants)) {
       const binding = { constants: values, curves: (curves[outcomes.length] ?? []).map((data) => new Spline(data)) };
       try {
-        const result = engine.scoped(() =>
-          solveOne({ engine, program, binding }, readSettings(options, SOLVE_OPTIONS)),
-        );
+        const result = runSolver({ engine, program, binding }, readSettings(options, SOLVE_OPTIONS));
         outcomes.push({ result: describe(result) });
       } catch (error) {
         if (!(error instanceof SplinodeError)) throw error;

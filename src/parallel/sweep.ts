@@ -2,9 +2,10 @@
 import type { Model } from "../api/model.js";
 import type { Sweep, SweepOptions, SweepProgress, SweepResult } from "../api/sweep.js";
 import { engineFor } from "../engine/load.js";
-import { SplinodeError, show } from "../errors.js";
+import { SplinodeError } from "../errors.js";
 import { CompiledModel } from "../model/model.js";
 import { SplineSolution } from "../solution/solution.js";
+import { aborted, notify } from "../solvers/progress.js";
 import { badOption, checkOptionNames, readSettings, SOLVE_OPTIONS, wholeOption } from "../solvers/settings.js";
 import { isRecord } from "../values/flat.js";
 import { Dealer, type Job } from "./dealer.js";
@@ -48,19 +49,6 @@ function copyOf<T>(options: T): T {
   }
 }
 
-const aborted = (message: string, cause: unknown): SplinodeError =>
-  new SplinodeError("aborted", `${message}: ${cause instanceof Error ? cause.message : show(cause)}`, { cause });
-
-function notify(onProgress: SweepOptions["onProgress"], progress: SweepProgress): void {
-  let answer: unknown;
-  try {
-    answer = onProgress?.(progress);
-  } catch (cause) {
-    throw aborted("`onProgress` threw", cause);
-  }
-  if (answer === false) throw new SplinodeError("aborted", "`onProgress` stopped the sweep.");
-}
-
 export function sweepOn(platform: Platform): Sweep {
   const pool = new Pool(platform);
   return async <T>(model: Model<T>, parameterSets: unknown, options?: SweepOptions): Promise<SweepResult<T>[]> => {
@@ -81,7 +69,7 @@ export function sweepOn(platform: Platform): Sweep {
     const dealer = new Dealer<T>(job);
     const report = (progress: SweepProgress): void => {
       if (failure) throw failure;
-      notify(onProgress, progress);
+      notify(onProgress, progress, "sweep");
     };
     const finished = new Promise<void>((resolve) =>
       pool.inTurn(async () => {

@@ -137,22 +137,3 @@ export function absoluteTolerances(program: Program, given: unknown): number[] {
       : badOption("absoluteTolerance", "a number of at least 0", value);
   });
 }
-
-/** Reports progress, and throws if the solve is to be given up. */
-export function checkIn({ onProgress, deadline, timeout }: Settings, progress: Progress): void {
-  const { x } = progress;
-  let answer: unknown;
-  try {
-    answer = onProgress?.(progress);
-  } catch (cause) {
-    throw new SplinodeError(
-      "aborted",
-      `\`onProgress\` threw: ${cause instanceof Error ? cause.message : show(cause)}`,
-      { x, cause },
-    );
-  }
-  if (answer === false) throw new SplinodeError("aborted", "`onProgress` stopped the solve.", { x });
-  if (deadline < Infinity && performance.now() >= deadline) {
-    throw new SplinodeError("aborted", `The solve took longer than its \`timeout\` of ${timeout} ms.`, { x });
-  }
-}

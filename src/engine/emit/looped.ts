@@ -45,6 +45,7 @@ class LoopWriter {
     const lanes = alike.length % 2 === 0 ? alike : [...alike, alike[0]];
     const rows = alike[0].operands.map(({ terms }, index) => {
       const places = lanes.map(({ operands }) => operands[index]);
+      if (terms === 0) return places;
       const list = index === 0 ? copies.results : isPartial(alike[0], index) ? copies.partials : copies.operands;
       const key = `${list === copies.partials} ${places.map(({ address }) => address)}`;
       if (this.gathered.has(key)) return this.gathered.get(key) as Place[];

@@ -1,4 +1,5 @@
 /** What the form of the equations says of the trouble that they may give Newton's method. */
+import { closure } from "../../engine/tape.js";
 import type { BoundaryProgram, Program, TapeNode } from "../../model/program.js";
 
 export interface Traits {
@@ -11,18 +12,13 @@ export interface Traits {
 
 const LINEAR_OPERATIONS = new Set(["add", "subtract", "negate", "select", "gather", "concat"]);
 
-function nodesUnder({ tape }: Program, root: number): number[] {
-  const used = new Set([root]);
-  for (const index of used) for (const arg of tape[index].args) used.add(arg);
-  return [...used];
-}
-
 /** The arguments that `pick` takes from the equations' nodes, where they depend on the solution. */
 function movingArguments(program: Program<BoundaryProgram>, pick: (node: TapeNode) => number | false): number[] {
   const { tape, problem } = program;
-  return nodesUnder(program, problem.residuals.equations)
-    .map((index) => pick(tape[index]))
-    .filter((arg): arg is number => arg !== false && nodesUnder(program, arg).some((at) => tape[at].op === "state"));
+  const nodesUnder = (root: number): TapeNode[] => closure(tape, [root], false).map((index) => tape[index]);
+  return nodesUnder(problem.residuals.equations)
+    .map(pick)
+    .filter((arg): arg is number => arg !== false && nodesUnder(arg).some(({ op }) => op === "state"));
 }
 
 /** Whether the equations' degree in the highest derivatives is above 1. */

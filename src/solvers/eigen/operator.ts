@@ -12,7 +12,7 @@ import { SplinodeError } from "../../errors.js";
 import { parameterOffsets, type System } from "../../model/program.js";
 import type { Collocator } from "../boundary/collocator.js";
 import type { Mesh } from "../boundary/mesh.js";
-import { checkIn } from "../settings.js";
+import { checkIn } from "../progress.js";
 import { complex } from "./complex.js";
 import { noise } from "./dense.js";
 import { envelopeOf } from "./waves.js";

@@ -1,13 +1,13 @@
 /** The core's matrix kernels, for users. */
-import { multiplyScratch } from "../../assembly/linalg/multiply";
-import type { EngineOptions } from "../api/options.js";
-import type { Complex, Flat, Scalar, Value, ValueInput } from "../api/values.js";
-import { SplinodeError } from "../errors.js";
-import { checkOptionNames } from "../solvers/settings.js";
-import { isFlat, readValue, toValue } from "../values/flat.js";
-import { describeShape, productShape, type Shape, sizeOf } from "../values/shape.js";
-import { type Engine, SHORT } from "./engine.js";
-import { engineFor } from "./load.js";
+import { multiplyScratch } from "../assembly/linalg/multiply";
+import type { EngineOptions } from "./api/options.js";
+import type { Complex, Flat, Scalar, Value, ValueInput } from "./api/values.js";
+import { type Engine, SHORT } from "./engine/engine.js";
+import { engineFor } from "./engine/load.js";
+import { SplinodeError } from "./errors.js";
+import { checkOptionNames } from "./solvers/settings.js";
+import { isFlat, readValue, toValue } from "./values/flat.js";
+import { describeShape, productShape, type Shape, sizeOf } from "./values/shape.js";
 
 const FIRST = { label: "The first matrix", code: "invalid-problem" } as const;
 const SECOND = { label: "The second matrix", code: "invalid-problem" } as const;

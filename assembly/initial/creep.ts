@@ -4,15 +4,14 @@ import { copy, EPSILON, larger, largest } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
 import { array, count, field, setField } from "../series/frame";
 import { Frame } from "../series/layout";
-import { run } from "../series/tape";
 import { evaluateEnd, measureNoise, NOISE_MARGIN } from "./correction";
 import { stopsHere } from "./crossings";
 import { Status, Stepper, Unknown } from "./layout";
+import { anyPole, HUGE } from "./poles";
 import {
   columnOf,
   commit,
   degree,
-  enterStepper,
   exactStep,
   expand,
   orderOf,
@@ -33,53 +32,10 @@ const MAX_CREEPS: i32 = 4;
 const CREEP_ERROR: f64 = 1e-11;
 /** Where the state has no size yet, it may be this share of the interval. */
 const CREEP_LENGTH: f64 = 1e-8;
-/** Products of numbers above this overflow. */
-const HUGE: f64 = 1e150;
 /** A limit is taken at two distances from the point, in this ratio. */
 const FARTHER: f64 = 65536;
 /** The relative change that measures a derivative, and the relative defect that is left of a limit. */
 const PROBE: f64 = 1e-6;
-
-/** Whether the length of some neighbouring columns goes like (x* - x)^a with a <= 0. */
-function hasPole(column: i32, size: i32): bool {
-  // The series of the squared length, scaled so that it neither overflows nor underflows.
-  const unit = 1 / largest(row(0) + column, size);
-  const terms = array(Stepper.Scratch);
-  for (let k = 1; k <= 3; k++) {
-    let sum: f64 = 0;
-    for (let j = 0; j <= k; j++) {
-      for (let e = column; e < column + size; e++) sum += unit * get(row(j) + e) * (unit * get(row(k - j) + e));
-    }
-    set(terms + k, sum);
-  }
-  // k c_k / c_(k-1) = (k - 1 - a) h / (x* - x)
-  const second = (2 * get(terms + 2)) / get(terms + 1);
-  const third = (3 * get(terms + 3)) / get(terms + 2);
-  return get(terms + 1) > 0 && third - second > 1e-3 && 1 - second / (third - second) < 0.05;
-}
-
-function anyPole(): bool {
-  for (let u = 0; u < unknownCount; u++) {
-    const unknown = unknownAt(u);
-    for (let d = 0; d < orderOf(unknown) && d + 3 < degree; d++) {
-      if (hasPole(columnOf(unknown, d), sizeOf(unknown))) return true;
-    }
-  }
-  return false;
-}
-
-/** Whether the state is about to overflow, or to meet a pole. */
-export function unbounded(): bool {
-  return largest(row(0), states) > HUGE || anyPole();
-}
-
-/** Expands the series where the solve stands, and looks for a pole. The tape's series are left for the host. */
-export function growsWithoutBound(frame: i32): bool {
-  enterStepper(frame);
-  expand(field(Frame.Step));
-  run(Stepper.ExpandGuards);
-  return anyPole();
-}
 
 /** Makes the table that of a step of h with the highest derivatives held as row 0 has them, and computes Slopes. */
 function eulerStep(h: f64): void {

@@ -1,0 +1,16 @@
+/** Runs the solver that a problem's conditions call for, and frees the core's memory after it. */
+import type { Context } from "../engine/sampler.js";
+import type { Result } from "../solution/solution.js";
+import { solveBoundary } from "./boundary/solve.js";
+import { solveInitial } from "./initial/solve.js";
+import type { Settings } from "./settings.js";
+
+export function runSolver(context: Context, settings: Settings): Result {
+  const { engine, program } = context;
+  const { top } = engine;
+  try {
+    return program.problem.kind === "initial" ? solveInitial(context, settings) : solveBoundary(context, settings);
+  } finally {
+    engine.top = top;
+  }
+}

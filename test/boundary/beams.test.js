@@ -74,12 +74,12 @@ describe.each(ENGINES)("on %s", (engine) => {
   });
 
   test("a free beam on a stiff bed sinks under a linear load, with moments that are nothing but rounding", () => {
-    for (const b of [30, 300, 3000]) {
+    for (const b of [30, 300, 1300, 1500, 2000, 2500, 3000, 5000, 8000, 14_000]) {
       const solution = beam("y'''' + 4*b^4*y = b^4*(1 + x/3)", "y''(0) = y'''(0) = 0, y''(1) = y'''(1) = 0", {
         parameters: { b },
       });
       expect(relativeError(solution, (x) => (1 + x / 3) / 4)).toBeLessThan(1e-12);
-      expect(solution.stats.steps).toBeLessThan(100 + b / 2);
+      expect(solution.stats.steps).toBeLessThan(Math.min(100 + b / 2, 1000));
     }
   });
 

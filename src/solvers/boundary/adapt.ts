@@ -88,7 +88,9 @@ export class MeshSolver {
         stalls = resolved ? 0 : refiner.stallsWith(monitor);
         // A stall may be rounding, or an unknown that is zero, which only a check tells.
         if (!resolved && !(stalls > 0 && (monitor.worst < SMALL || stalls % 3 === 1))) {
-          sources = program.problem.linear ? [] : [{ spline: collocator.toSpline(coarse.vector) }];
+          // A linear solve needs no start, until a check has found rounding that a start from zero would bring back.
+          const afresh = program.problem.linear && (newton.thorough || sources.length === 0);
+          sources = afresh ? [] : [{ spline: collocator.toSpline(coarse.vector) }];
           mesh = refiner.next(monitor);
           continue;
         }

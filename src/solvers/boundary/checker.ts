@@ -76,12 +76,14 @@ export class Checker {
     if (this.singular >= (error <= tolerance ? 1 : 2)) throw collocator.failure(Outcome.Singular);
 
     const tight = Math.max(condition, LEAST_CONDITION) * Number.EPSILON > tolerance;
-    if ((stalled && (error < SMALL || listen)) || tight || scales.hasZeros) {
+    const suspect = (stalled && (error < SMALL || listen)) || (error > tolerance && this.valuesAgree(solution));
+    if (suspect || tight || scales.hasZeros) {
       const heard = scales.listen(vector, magnitudes);
       if (!(condition < SWAMPED)) scales.forget();
       if (scales.relative(heard, scales.sizes(magnitudes, changes)) > 0.1 * tolerance) scales.holdDerivatives(false);
       const sizes = scales.sizes(magnitudes, changes);
       const noise = scales.relative(heard, sizes);
+      collocator.setSizes(scales.sizes(magnitudes));
       error = scales.relative(changes, sizes);
       const onlyNoise = this.singular === 0 && scales.relative(changes, sizes, true) <= tolerance;
       if (error > tolerance) this.noisy += onlyNoise ? 0.5 : stalled && error < NEAR_NOISE * noise ? 0.25 : 0;
@@ -95,6 +97,13 @@ export class Checker {
     this.condition = condition;
     this.blind = collocator.mesh.length < PROBE_PIECES && !collocator.engine.core.resolvesModes(collocator.frame);
     return error;
+  }
+
+  /** Whether halving moved the unknowns by rounding alone, which their derivatives may have magnified. */
+  private valuesAgree({ changes, magnitudes }: MeshSolution): boolean {
+    return this.collocator.plan.groups.every(
+      ({ derivative }, g) => derivative > 0 || changes[g] <= LEAST_CONDITION * Number.EPSILON * magnitudes[g],
+    );
   }
 
   /** What each piece may have missed beside its ends, apart from the stops, where a jump is expected. */

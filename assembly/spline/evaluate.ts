@@ -1,3 +1,4 @@
+// A spline at points: finding the piece, and the values, derivatives and Taylor terms there.
 import { horner, hornerAcross } from "../linalg/simd";
 import { get, getInt, set } from "../memory";
 import { Header, Piece, pieceSize } from "./layout";
@@ -98,7 +99,7 @@ export function sampleSpline(
 }
 
 /** Writes the d-th derivative of one function as a polynomial in t, and returns its degree. */
-export function differentiate(spline: i32, piece: i32, column: i32, d: i32, polynomial: i32): i32 {
+function differentiate(spline: i32, piece: i32, column: i32, d: i32, polynomial: i32): i32 {
   const degree = getInt(spline + Header.Degree);
   const width = getInt(spline + Header.Width);
   const rate = 1 / get(piece + Piece.Scale);

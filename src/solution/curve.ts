@@ -3,10 +3,11 @@ import { SHAKE_TO_ROUNDING } from "../../assembly/series/rounding";
 import { sampleNode } from "../engine/sampler.js";
 import { SplinodeError } from "../errors.js";
 import { describeShape } from "../values/shape.js";
-import { approximateClosely, peakOf } from "./approximate.js";
+import { approximateClosely } from "./approximate.js";
+import { peakOf } from "./chebyshev.js";
 import type { Curve } from "./features.js";
 import { valueAt } from "./polynomial.js";
-import { type Reading, readingOf } from "./quantity.js";
+import { type Reading, readingOf } from "./reading.js";
 import type { Result } from "./solution.js";
 
 /** Values within this share of their piece's size cannot be told from zero, however small the estimated error. */

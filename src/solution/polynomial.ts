@@ -18,7 +18,7 @@ export function localAt(spline: Spline, i: number, x: number): number {
   return (x - spline.anchor(i)) / spline.scale(i);
 }
 
-/** The d-th derivative of one function at x, on piece i. */
+/** The d-th derivative of one function at x, on piece i. It makes no array, as `at` calls it in users' loops. */
 export function valueAt(spline: Spline, i: number, column: number, d: number, x: number): number {
   const { data, degree, width } = spline;
   const rate = 1 / spline.scale(i);

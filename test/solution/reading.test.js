@@ -55,6 +55,7 @@ function expectSameCurve(solution, of) {
 
 describe.each(ENGINES)("on %s", (engine) => {
   const sine = solve(SINE, { engine });
+  const angle = solve({ equations: "theta' = 1", conditions: "theta(0) = 0", interval: [0, 1] }, { engine });
 
   test("`at` reads unknowns, derivatives and definitions in any order of points", () => {
     for (const x of [20, 0, 13.3, 13.4, 2, ...sine.knots]) {
@@ -178,6 +179,8 @@ describe.each(ENGINES)("on %s", (engine) => {
     ["a point in words", () => sine.at("1"), "out-of-range", /must be a number/],
     ["many points for `at`", () => sine.at([1, 2]), "out-of-range", /use `sample`/],
     ["an expression", () => sine.at(1, "y + 1"), "invalid-option", /define/],
+    ["a misspelt name", () => angle.at(1, "thetta"), "invalid-option", /Did you mean "theta"/],
+    ["an expression much like a name", () => angle.at(1, "theta^2"), "invalid-option", /define/],
     ["a name that is no string", () => sine.at(1, 0), "invalid-option", /`of`/],
     ["a sample outside", () => sine.sample([1, 21], "E"), "out-of-range", /21/],
     ["a sample of one", () => sine.sample(1), "invalid-option", /at least 2/],

@@ -1,11 +1,11 @@
-/** What the `of` of a Solution's methods names. */
-
+/** What the `of` of a Solution's methods names, and the form that its values take. */
 import { cached } from "../engine/image.js";
 import { closure } from "../engine/tape.js";
 import { SplinodeError, show } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
 import { offsets, type Program, realSize, widthsOf } from "../model/program.js";
 import { didYouMean } from "../spelling-hint.js";
+import { toValue } from "../values/flat.js";
 import type { Shape } from "../values/shape.js";
 import type { Selection } from "./spline.js";
 
@@ -24,6 +24,15 @@ export interface Reading extends Selection {
 }
 
 const PRIMES: Readonly<Record<string, number>> = { "'": 1, "’": 1, "′": 1, '"': 2, "″": 2, "‴": 3, "⁗": 4 };
+
+function notFound({ unknowns, quantities }: Program, of: string, name: string): SplinodeError {
+  const names = [...unknowns.filter(({ role }) => role !== "bracket"), ...quantities].map((other) => other.name);
+  // An expression such as theta^2 is near to a name, but is no misspelling of it.
+  const hint =
+    (!/[-+*/^[(]/.test(name) && didYouMean(name, names)) ||
+    ` It has ${names.slice(0, 12).join(", ")}; name any other expression in \`define\`.`;
+  return new SplinodeError("invalid-option", `The solution has no unknown or definition ${show(of)}.${hint}`);
+}
 
 function resolve(program: Program, of: string): Reading {
   let [name, derivative] = [of.trim(), 0];
@@ -57,14 +66,7 @@ function resolve(program: Program, of: string): Reading {
       switches,
     };
   }
-  if (!unknown) {
-    const names = [...program.unknowns.filter(({ role }) => role !== "bracket"), ...program.quantities].map(
-      (other) => other.name,
-    );
-    const hint =
-      didYouMean(name, names) || ` It has ${names.slice(0, 12).join(", ")}; name any other expression in \`define\`.`;
-    throw new SplinodeError("invalid-option", `The solution has no unknown or definition ${show(of)}.${hint}`);
-  }
+  if (!unknown) throw notFound(program, of, name);
   const { shape, continuity } = unknown;
   const widths = widthsOf(program);
   const selection = { column: offsets(widths)[u], size: widths[u], derivative };
@@ -85,4 +87,18 @@ export function readingOf(program: Program, of: unknown = program.unknowns[0].na
   if (typeof of !== "string")
     throw new SplinodeError("invalid-option", `\`of\` must be a name such as "y'", not ${show(of)}.`);
   return resolved(program, of);
+}
+
+/** The value, as users get it, whose real entries start at `start`. */
+export function valueIn<V>({ shape, complex, size }: Reading, data: ArrayLike<number>, start: number): V {
+  return (
+    size === 1 && shape.length === 0 ? data[start] : toValue(shape, data, start, complex ? start + size / 2 : -1)
+  ) as V;
+}
+
+/** From a list of numbers for each real entry, to a list of values. */
+export function seriesOf<V>(reading: Reading, listOf: (e: number) => number[]): V[] {
+  const lists = Array.from({ length: reading.size }, (_, e) => listOf(e));
+  const entriesOf = (k: number): number[] => lists.map((list) => list[k]);
+  return lists[0].map((_, k) => valueIn(reading, entriesOf(k), 0));
 }

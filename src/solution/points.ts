@@ -1,0 +1,87 @@
+/** The points at which a solution may be read, and its values at many of them. */
+import type { Samples } from "../api/solution.js";
+import { checkMemory } from "../engine/engine.js";
+import { sampleNode } from "../engine/sampler.js";
+import { SplinodeError, show } from "../errors.js";
+import { isList, readNumbers } from "../values/flat.js";
+import type { Reading } from "./reading.js";
+import type { Result } from "./solution.js";
+import type { Spline } from "./spline.js";
+
+/** The point itself, or the end or kept point that it misses by a rounding. Any other is refused. */
+export function checkedPoint({ spline, sparse, program }: Result, x: unknown, { name, needs }: Reading): number {
+  const { left, right } = spline;
+  const slack = 4 * Number.EPSILON * Math.max(Math.abs(left), Math.abs(right));
+  if (typeof x !== "number") {
+    const advice = isList(x) ? " For many points, use `sample`." : "";
+    throw new SplinodeError("out-of-range", `${program.variable} must be a number, not ${show(x)}.${advice}`);
+  }
+  if (!(x >= left - slack && x <= right + slack)) {
+    throw new SplinodeError(
+      "out-of-range",
+      `${program.variable} = ${show(x)} is outside the solution's interval [${left}, ${right}].`,
+    );
+  }
+  const point = x < left ? left : x > right ? right : x;
+  if (!sparse) return point;
+  if (needs > spline.degree)
+    throw new SplinodeError(
+      "invalid-option",
+      `With \`keep\`, derivatives up to order ${spline.degree} are kept, and ${name} needs more.`,
+    );
+  const kept = spline.knot(spline.locate(point + slack));
+  if (Math.abs(point - kept) <= slack) return kept;
+  throw new SplinodeError("out-of-range", `${program.variable} = ${x} is not among the points in \`keep\`.`);
+}
+
+/** On a knot, a switch must take the side of the piece that the unknowns are read from. */
+export function offKnot({ spline, sparse }: Result, x: number, { switches }: Reading): number {
+  if (!switches) return x;
+  const i = spline.locate(x);
+  const nudge = 4 * Number.EPSILON * (Math.abs(x) + (sparse ? 0 : spline.knot(i + 1) - spline.knot(i)));
+  return x === spline.knot(i) ? x + nudge : x === spline.right ? x - nudge : x;
+}
+
+function evenlySpaced(count: number, { left, right }: Spline): Float64Array {
+  const points = new Float64Array(count);
+  for (let i = 0; i < count - 1; i++) points[i] = left + (right - left) * (i / (count - 1));
+  points[count - 1] = right;
+  return points;
+}
+
+/** The core notices a point outside the spline, so the points of an unknown are checked one by one only after that. */
+function valuesAt(result: Result, points: Float64Array, reading: Reading): Float64Array {
+  const { engine, spline, sparse } = result;
+  const { node, derivative } = reading;
+  const checked = (): Float64Array => points.map((x) => offKnot(result, checkedPoint(result, x, reading), reading));
+  if (node !== undefined) return sampleNode(result, node, derivative, checked(), spline);
+  return (
+    (!sparse && spline.sample(engine, points, reading)) || (spline.sample(engine, checked(), reading) as Float64Array)
+  );
+}
+
+export function samplesOf(result: Result, points: number | ArrayLike<number>, reading: Reading): Samples {
+  const isCount = typeof points === "number";
+  if (isCount && !(Number.isInteger(points) && points >= 2)) {
+    throw new SplinodeError(
+      "invalid-option",
+      `\`sample\` takes an array of points or a count of at least 2, not ${points}.`,
+    );
+  }
+  checkMemory((isCount ? points : (points?.length ?? 0)) * reading.size, "Sample fewer points at a time.");
+  const x = isCount
+    ? evenlySpaced(points, result.spline)
+    : readNumbers(points, { label: "`points`", code: "out-of-range" }, false);
+  const values = valuesAt(result, x, reading);
+  const shape = [x.length, ...reading.shape];
+  if (!reading.complex) return { shape, x, re: values };
+  // At each point, the real parts come before the imaginary ones.
+  const size = reading.size / 2;
+  const part = (offset: number): Float64Array => {
+    const entries = new Float64Array(x.length * size);
+    for (let e = 0, at = offset; e < entries.length; at += size)
+      for (let j = 0; j < size; j++) entries[e++] = values[at++];
+    return entries;
+  };
+  return { shape, x, re: part(0), im: part(size) };
+}

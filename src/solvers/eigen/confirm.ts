@@ -80,7 +80,7 @@ function stalled({ value, drift, tail }: Checked, tolerance: number): SplinodeEr
   );
 }
 
-export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh, goal: Goal): Confirmed {
+export function confirm(collocator: Collocator, monitor: ModeMonitor, first: Mesh, goal: Goal): Confirmed {
   const { search, near, count, tolerance, after } = goal;
   const { settings } = collocator;
   const operatorOn = (mesh: Mesh): Operator => new Operator(collocator, mesh, near, after?.operator.typical);
@@ -98,12 +98,13 @@ export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh,
     const coarse = search(operatorOn(mesh));
     const operator = operatorOn(halved(mesh));
     const fine = search(operator);
-    let monitor = collocator.mesh.slice(1).map(() => 0);
+    let worstTails = collocator.mesh.slice(1).map(() => 0);
     const found = drifts(fine, coarse).map((drift, k): Checked => {
       // The value is made where the levelled mode is large, and the user reads the mode where it is large itself.
-      const tailsOf = (levelled: boolean): number[] => modes.tails(operator, fine.found[k].vector, tolerance, levelled);
+      const tailsOf = (levelled: boolean): number[] =>
+        monitor.tails(operator, fine.found[k].vector, tolerance, levelled);
       const tails = after && operator.envelope ? larger(tailsOf(true), tailsOf(false)) : tailsOf(true);
-      monitor = larger(monitor, tails);
+      worstTails = larger(worstTails, tails);
       return { ...fine.found[k], drift, tail: largest(tails) };
     });
     const worst = found.toSorted((a, b) => excess(b) - excess(a)).at(0);
@@ -114,6 +115,7 @@ export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh,
       if (!complete && !fine.missed && !coarse.missed && coarse.found.length >= found.length)
         throw tooFew("The problem", found.length, count);
       if (complete) {
+        // The mesh must also carry the waves at the farthest value, and at its mirror image in `near`.
         const farthest = found[found.length - 1].value;
         const edges = [farthest, plus(near, plus(near, farthest, -1))];
         const demand = after ? undefined : wavesOn(collocator, collocator.mesh, edges);
@@ -129,12 +131,13 @@ export function confirm(collocator: Collocator, modes: ModeMonitor, first: Mesh,
     if (worst && worst.drift > 0.1 * (worst.reach + magnitude(place)) && ++wanderings > MAX_WANDERINGS)
       throw unsettled(place);
 
+    // Refining goes on while it gains: a quarter of the least error so far counts as a gain.
     const error = worst && complete ? Math.min(1, excess(worst) * tolerance) : 1;
     const resolved = error < FAINT || found.every(({ tail }) => tail <= tolerance);
     if (error < 0.25 * best.error) [best, stalls] = [{ error, pieces: mesh.length }, 0];
     else if (worst && complete && resolved && ++stalls > MAX_STALLS) throw stalled(worst, settings.tolerance);
     else if (mesh.length > 2 * best.pieces + MAX_BLIND_PIECES + 4 * count) throw unsettled(place);
-    mesh = refiner.next({ tails: monitor, worst: largest(monitor) }, error);
+    mesh = refiner.next({ tails: worstTails, worst: largest(worstTails) }, error);
   }
 }
 

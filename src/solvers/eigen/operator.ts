@@ -126,6 +126,7 @@ export class Operator {
     });
   }
 
+  /** A weighted vector out of the core, as the collocation's own. `put` is the way back. */
   take(from: number): Float64Array {
     const vector = this.engine.read(from, this.size);
     for (let i = 0; i < vector.length; i++) vector[i] /= this.weights[i];
@@ -154,6 +155,7 @@ export class Operator {
     if (settings.deadline < Infinity) checkIn({ ...settings, onProgress: undefined }, { steps: 0, fraction: 0 });
   }
 
+  /** From `input` to `output`, unweighted. Once the shift is set, that is T. */
   private correct(): void {
     const { collocator } = this;
     this.checkTime();
@@ -173,7 +175,10 @@ export class Operator {
     for (let i = 0, { heap } = this.engine; i < this.size; i++) heap[vector + i] /= most;
   }
 
-  /** The input is zero at first, so that only a term with no unknown in it can leave a residual. */
+  /**
+   * Finds `typical`, and leaves B v as the collocator's residual. The input is zero at first, so that only a term with
+   * no unknown in it can leave a residual.
+   */
   private measureUnknowns(): void {
     const { collocator, output } = this;
     const { plan } = collocator;

@@ -71,6 +71,7 @@ export function converge(
     if (known < 0) known = pairs.length;
     while (known > 0 && pairs[known - 1].reach * (1 + 2 * CLEARANCE) > pairs[known]?.reach) known--;
     const next = pairs[known];
+    // Either no further value can be inside the wanted disc, given its error, or the next is well known and outside.
     const covered = known >= count && !(next?.reach * (1 - Math.min(0.1, next?.residual())) <= wanted);
     const clear = known >= count && next?.reach > wanted && next.residual() < 1e-4;
     if (!covered && !clear && !exhausted && steps < arnoldi.maxSteps) continue;
@@ -99,6 +100,7 @@ export class Prober {
   probe(operator: Operator, count: number, accuracy: number): Probe {
     const { engine } = operator;
     const { top } = engine;
+    // Whether the offset is a leap in the dark, which may have gone too far.
     let guessed = false;
     for (let moves = 0; moves < MAX_MOVES; moves++) {
       engine.top = top;
@@ -139,6 +141,7 @@ export class Prober {
       const copies = ({ value, reach }: Estimate): number =>
         found.filter((other) => distance(value, other.value) <= REPEATED * reach).length;
       const farthest = found.at(-1)?.reach ?? 0;
+      // A value that turns up once for each starting vector may have more copies, which only more vectors can show.
       if (nearest < OUT_OF_SIGHT * farthest) this.offset = 1e3 * OUT_OF_SIGHT * farthest;
       else if (block < Math.max(count, 8) && found.some((one) => copies(one) >= block))
         this.block += Math.ceil(block / 2);
@@ -154,7 +157,7 @@ export class Prober {
     return plus(this.centre, this.direction, offset);
   }
 
-  /** A shift that is an eigenvalue to the last digit looks like an operator of low rank. Only moving it tells. */
+  /** A shift that is an eigenvalue to the last digit looks like an operator of low rank. True if moving it raised that. */
   private testRank(operator: Operator, nearest: number, rank: number): boolean {
     this.rankTested = true;
     for (let offset = 1e8 * nearest; offset < 1e100 * nearest; offset *= 1e8) {

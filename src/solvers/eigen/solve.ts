@@ -12,11 +12,11 @@ import { Collocator } from "../boundary/collocator.js";
 import { evenMesh } from "../boundary/mesh.js";
 import { resultOf } from "../boundary/solve.js";
 import type { Settings } from "../settings.js";
-import { complex, describe, distance, magnitude, mean, remoteness } from "./complex.js";
+import { type Cluster, clustersOf, DRIFTS, ROUNDING } from "./clusters.js";
+import { complex, describe, distance, magnitude, remoteness } from "./complex.js";
 import { type Checked, type Confirmed, confirm } from "./confirm.js";
 import { normalised } from "./modes.js";
 import { ModeMonitor } from "./monitor.js";
-import type { Estimate } from "./probe.js";
 import { clusterAt, nearestTo, POLISHING_OFFSET } from "./search.js";
 import { firstMesh, singularEnds, withEigenvalue } from "./waves.js";
 
@@ -26,13 +26,6 @@ const LOCATED_MODE = 1e-5;
 const LOCATED_VALUE = 1e-4;
 /** Up to this many values, it is quicker to take them all to the tolerance on one mesh. */
 const FEW = 16;
-/** Values are taken further together within this share of their reach, or this many times their drift. */
-const CLUSTER = 3e-5;
-const DRIFTS = 30;
-/** The next value is at least this many times farther from a cluster than its own members are. */
-const ISOLATION = 8;
-/** Rounding moves a value by up to this share of the spacing about it, so zero is known to that and no better. */
-const ROUNDING = 1e-13;
 
 export interface Eigenvalue {
   readonly value: Complex;
@@ -44,42 +37,10 @@ interface Finished extends Eigenvalue {
   readonly slack: number;
 }
 
-interface Cluster {
-  readonly members: readonly Checked[];
-  readonly centre: Complex;
-  /** The distance to the nearest other value, and to one a few places on. */
-  readonly gap: number;
-  readonly spacing: number;
-}
-
-function clustersOf({ found, others }: Confirmed): Cluster[] {
-  const pending = new Set(found);
-  const clusters: Cluster[] = [];
-  for (const seed of pending) {
-    const away = ({ value }: Estimate): number => distance(value, seed.value);
-    const members: Checked[] = [];
-    let reach = CLUSTER * seed.reach + DRIFTS * seed.drift + ROUNDING * magnitude(seed.value);
-    for (const one of [...pending].sort((a, b) => away(a) - away(b))) {
-      if (away(one) > reach) break;
-      reach = Math.max(reach, ISOLATION * away(one));
-      members.push(one);
-      pending.delete(one);
-    }
-    const centre = mean(members.map(({ value }) => value));
-    const gaps = [...found.filter((one) => !members.includes(one)).map(({ value }) => value), ...others]
-      .map((value) => distance(value, centre))
-      .sort((a, b) => a - b);
-    const alone = seed.reach + magnitude(centre);
-    clusters.push({ members, centre, gap: gaps[0] ?? alone, spacing: gaps[Math.min(2, gaps.length - 1)] ?? alone });
-  }
-  return clusters;
-}
-
 class EigenSolver {
   private readonly tolerance: number;
   /** Of the iterations on one mesh. */
   private readonly accuracy: number;
-
   private readonly monitor: ModeMonitor;
 
   constructor(
@@ -88,10 +49,10 @@ class EigenSolver {
   ) {
     this.tolerance = collocator.settings.tolerance;
     this.accuracy = Math.max(1e-15, Math.min(1e-9, 0.01 * this.tolerance));
-    const singular = singularEnds(collocator, near);
-    this.monitor = new ModeMonitor(collocator, singular);
+    this.monitor = new ModeMonitor(collocator, singularEnds(collocator, near));
   }
 
+  /** The first stage. */
   locate(count: number): Confirmed {
     const { collocator, near } = this;
     const { joints, settings, plan, program } = collocator;
@@ -116,6 +77,7 @@ class EigenSolver {
     return members.length === 1 && !operator.envelope && iterated && drift <= allowance && tail <= this.tolerance;
   }
 
+  /** The second stage, for one cluster. */
   polish({ members, centre, gap, spacing }: Cluster, located: Confirmed): Confirmed {
     const { collocator, tolerance } = this;
     const near = collocator.program.complex ? centre : complex(centre.re);
@@ -186,6 +148,7 @@ export function solveEigen(context: Context, given: Settings, near: Complex, cou
   complete(located);
   const done = clusters.filter((cluster) => solver.isDone(cluster, located));
   const found: Finished[] = [];
+  // Those that are done come first, while the collocator is still on their mesh.
   for (const cluster of new Set([...done, ...clusters])) {
     const confirmed = done.includes(cluster) ? located : complete(solver.polish(cluster, located));
     const finished = solver.finish(

@@ -1,5 +1,5 @@
 // The fenced code blocks of the README and of docs/.
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -8,7 +8,7 @@ export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const FENCE = /^( *)(`{3,}|~{3,})([^\n]*)\n([\s\S]*?)^ *\2 *$/gm;
 
 /** `line` is that of the opening fence, so that line n of the code is line `line + n` of the page. */
-export function blocksIn(markdown) {
+function blocksIn(markdown) {
   return [...markdown.matchAll(FENCE)].map(({ 1: indent, 3: info, 4: body, index }) => {
     const [language, ...tags] = info.trim().split(/\s+/);
     const code = body.replace(new RegExp(`^${indent}`, "gm"), "");
@@ -18,9 +18,8 @@ export function blocksIn(markdown) {
 
 /** Every page that has blocks, as `{ name, blocks }`. */
 export function pages() {
-  const docs = existsSync(join(ROOT, "docs")) ? readdirSync(join(ROOT, "docs")) : [];
-  return ["README.md", ...docs.map((name) => `docs/${name}`)]
-    .filter((name) => name.endsWith(".md") && existsSync(join(ROOT, name)))
+  return ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)]
+    .filter((name) => name.endsWith(".md"))
     .map((name) => ({ name, blocks: blocksIn(readFileSync(join(ROOT, name), "utf8").replaceAll("\r\n", "\n")) }))
     .filter(({ blocks }) => blocks.length > 0);
 }

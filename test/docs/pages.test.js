@@ -21,7 +21,7 @@ class Project {
     symlinkSync(join(ROOT, "node_modules"), join(this.parent, "node_modules"), "junction");
     symlinkSync(ROOT, join(this.folder, "node_modules/splinode"), "junction");
     const samples = "examples/problems";
-    if (existsSync(join(ROOT, samples))) cpSync(join(ROOT, samples), join(this.folder, samples), { recursive: true });
+    cpSync(join(ROOT, samples), join(this.folder, samples), { recursive: true });
   }
 
   /** Saves the page's blocks of one language, and returns their paths by line. */

@@ -49,7 +49,8 @@ export class Graph {
     const at = index != null && index < picture.x.length ? index : undefined;
     const keys = panel.curves.map(({ label, y }, k) => {
       const value = at === undefined ? "" : ` = ${formatNumber(y[at], panel.curves.length > 2 ? 3 : 6)}`;
-      const key = element("span", { className: "key" }, typeset(label) + value);
+      // The title names the quantity already, and without it the keys of four modes fit a phone.
+      const key = element("span", { className: "key" }, typeset(label.replace(`${panel.of}, `, "")) + value);
       key.style.setProperty("--key", curveColour(this.firstColour + k)());
       return key;
     });

@@ -4,10 +4,10 @@ import { show } from "../errors.js";
 import { checkListCommas } from "../language/commas.js";
 import { type PlainValue, plainValue } from "../language/file/plain-values.js";
 import { isMark, type Token } from "../language/items.js";
+import { tokenize } from "../language/scanning/tokens.js";
 import { Source } from "../language/source.js";
-import { spellExpression } from "../language/spelling.js";
-import { cut } from "../language/statements.js";
-import { tokenize } from "../language/tokens.js";
+import { spellExpression } from "../language/spelling/passes.js";
+import { cut } from "../language/spelling/statements.js";
 import { type FlagName, type Flags, refuse } from "./flags.js";
 
 /** Nothing, if the text is an expression and not just numbers. */

@@ -1,9 +1,9 @@
 /** Cuts a problem file into clauses, each under the keyword that governs it. */
 import { asWord, isMark, mark, type Token, touches } from "../items.js";
 import { isName, nameKey } from "../names.js";
+import { tokenize } from "../scanning/tokens.js";
 import type { Place, Source } from "../source.js";
-import { depthChange, hasEquals, splitStatements } from "../statements.js";
-import { tokenize } from "../tokens.js";
+import { depthChange, hasEquals, splitStatements } from "../spelling/statements.js";
 import type { FileText } from "./text.js";
 
 /** With "any", the form of a clause says what it is. */

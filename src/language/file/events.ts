@@ -2,7 +2,7 @@
 import type { EventRule } from "../../api/problem.js";
 import { asWord, isMark, type Token } from "../items.js";
 import { between, type Place } from "../source.js";
-import { cut } from "../statements.js";
+import { cut } from "../spelling/statements.js";
 import type { Clause } from "./clauses.js";
 import type { Origins } from "./origins.js";
 

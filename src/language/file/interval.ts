@@ -1,7 +1,7 @@
 /** Recognises the clause that gives the interval. */
 import { strayComma } from "../commas.js";
 import { asWord, isMark, type Token, type Word } from "../items.js";
-import { cut, hasEquals } from "../statements.js";
+import { cut, hasEquals } from "../spelling/statements.js";
 import type { Clause } from "./clauses.js";
 
 export interface IntervalClause {

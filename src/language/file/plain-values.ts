@@ -1,7 +1,7 @@
 /** The values that are written out in numbers, and so can be parameters. */
 import type { Scalar } from "../../api/values.js";
 import { forEachWord, type Statement } from "../items.js";
-import { readValue } from "../relation.js";
+import { readValue } from "../reading/relation.js";
 import { Scope } from "../scope.js";
 import type { Syntax } from "../syntax.js";
 

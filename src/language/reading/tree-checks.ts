@@ -1,7 +1,7 @@
 /** The checks that need a finished tree. */
-import { MAX_NESTING, MAX_TEXT } from "../limits.js";
-import { Source } from "./source.js";
-import type { Syntax } from "./syntax.js";
+import { MAX_NESTING, MAX_TEXT } from "../../limits.js";
+import { Source } from "../source.js";
+import type { Syntax } from "../syntax.js";
 
 export function childrenOf(node: Syntax): readonly Syntax[] {
   switch (node.kind) {

@@ -1,8 +1,8 @@
 /** Reads `A^T`, `A^\top`, `A.T` and `A.'`, and the conjugate transposes `U^H` and `U†`. */
-import { asGroup, asWord, type Item, isMark, loneItem } from "./items.js";
+import { asGroup, asWord, type Item, isMark, loneItem } from "../items.js";
+import { between } from "../source.js";
+import type { FunctionName, Syntax } from "../syntax.js";
 import type { Reader, Value } from "./reader.js";
-import { between } from "./source.js";
-import type { FunctionName, Syntax } from "./syntax.js";
 
 const SIGNS = new Map<string, FunctionName>([
   ["T", "transpose"],

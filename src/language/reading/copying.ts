@@ -1,8 +1,8 @@
 /** Refuses what reads as one formula, and is more likely another that was damaged in copying. */
-import { asGroup, type Item, isMark, loneItem, type Statement, touches } from "./items.js";
+import { asGroup, type Item, isMark, loneItem, type Statement, touches } from "../items.js";
+import { between } from "../source.js";
+import type { Syntax } from "../syntax.js";
 import { isOperator, type Operand, type Piece, type Reader } from "./reader.js";
-import { between } from "./source.js";
-import type { Syntax } from "./syntax.js";
 
 /** `e−2x` and `x^1/2`, which have lost their raised type; the decimal `9·81`; the mixed number `1\frac{1}{2}`. */
 export function checkFlattenedPrint(pieces: readonly Piece[], { source, scope }: Reader): void {

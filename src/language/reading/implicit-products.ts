@@ -1,8 +1,8 @@
 /** Refuses the implicit products that people read in two ways. */
-import { asGroup, asWord, loneItem, touches } from "./items.js";
+import { asGroup, asWord, loneItem, touches } from "../items.js";
+import { between } from "../source.js";
 import { checkCall } from "./points.js";
 import { isNumeral, isOperator, isUnary, type Operand, type Operator, type Piece, type Reader } from "./reader.js";
-import { between } from "./source.js";
 
 /** The index of the operator before `pieces[i]` and its signs. */
 function operatorBefore(pieces: readonly Piece[], i: number): number {

@@ -11,9 +11,9 @@ import {
   partOf,
   type Word,
   wholeNumber,
-} from "./items.js";
-import { isGreekName, isName, splitWord } from "./names.js";
-import { between, type Place, type Source } from "./source.js";
+} from "../items.js";
+import { isGreekName, isName, splitWord } from "../names.js";
+import { between, type Place, type Source } from "../source.js";
 
 export interface LeibnizContext {
   readonly source: Source;

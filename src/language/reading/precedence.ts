@@ -4,10 +4,10 @@
  * time, which keeps deep nesting off the parser's stack.
  */
 import type { ConditionalNode, MathNode, OperatorNode, RelationalNode } from "mathjs";
+import type { Source } from "../source.js";
+import type { BinaryOperator, Syntax } from "../syntax.js";
 import { createParser } from "./mathjs.js";
 import { isOperator, type Operand, type Operator, type Piece } from "./reader.js";
-import type { Source } from "./source.js";
-import type { BinaryOperator, Syntax } from "./syntax.js";
 
 let parse: ((text: string) => MathNode) | undefined;
 

@@ -12,8 +12,8 @@ import {
   primes,
   wholeNumber,
   word,
-} from "./items.js";
-import { between, type Place, type Source } from "./source.js";
+} from "../items.js";
+import { between, type Place, type Source } from "../source.js";
 
 const DOT_COMMANDS = ["\\dot", "\\ddot", "\\dddot", "\\ddddot"];
 const ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"];

@@ -1,8 +1,8 @@
 /** What the functions that read one statement share. */
-import type { Group, Item } from "./items.js";
-import type { Scope } from "./scope.js";
-import type { Place, Source } from "./source.js";
-import type { Syntax } from "./syntax.js";
+import type { Group, Item } from "../items.js";
+import type { Scope } from "../scope.js";
+import type { Place, Source } from "../source.js";
+import type { Syntax } from "../syntax.js";
 
 export interface Reader {
   readonly source: Source;

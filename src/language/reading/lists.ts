@@ -1,10 +1,10 @@
 /** Reads square brackets: vectors, matrices, indices, and the large brackets of a textbook. */
-import { plural } from "../errors.js";
-import { checkListCommas } from "./commas.js";
-import { asGroup, asWord, type Group, hasPrimes, type Item, isMark, mark, splitAt, touches } from "./items.js";
+import { plural } from "../../errors.js";
+import { checkListCommas } from "../commas.js";
+import { asGroup, asWord, type Group, hasPrimes, type Item, isMark, mark, splitAt, touches } from "../items.js";
+import { between, type Place, type Source } from "../source.js";
+import type { Range, Syntax } from "../syntax.js";
 import type { Reader } from "./reader.js";
-import { between, type Place, type Source } from "./source.js";
-import type { Range, Syntax } from "./syntax.js";
 
 /** `[1 + x]`, with no comma, only groups, unless it is a row of a matrix. */
 export function readSquareBracket(bracket: Group, after: Item | undefined, reader: Reader): Syntax {

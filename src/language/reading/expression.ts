@@ -1,14 +1,14 @@
 /** Reads one level of an expression: operands and the operators between them. */
-import { MAX_NESTING } from "../limits.js";
-import { strayComma } from "./commas.js";
+import { MAX_NESTING } from "../../limits.js";
+import { strayComma } from "../commas.js";
+import { type Item, isMark, type Mark, mark } from "../items.js";
+import type { Place, Source } from "../source.js";
+import type { Syntax } from "../syntax.js";
 import { checkFlattenedPrint } from "./copying.js";
 import { checkImplicitProducts } from "./implicit-products.js";
-import { type Item, isMark, type Mark, mark } from "./items.js";
 import { readOperand } from "./operand.js";
 import { applyPrecedence } from "./precedence.js";
 import type { Piece, Reader } from "./reader.js";
-import type { Place, Source } from "./source.js";
-import type { Syntax } from "./syntax.js";
 
 const UNARY = ["+", "-", "not"];
 const ARITHMETIC = ["+", "-", "*", "/", "^", ".*", "./", ".^"];

@@ -1,12 +1,12 @@
 /** Reads a whole statement: an equation or condition with its sides, or one expression. */
 
+import { hasPrimes, type Item, isMark, type Statement, touches } from "../items.js";
+import type { Scope } from "../scope.js";
+import { between, type Place } from "../source.js";
+import type { Relation, Syntax } from "../syntax.js";
 import { checkNumbering } from "./copying.js";
 import { readExpression } from "./expression.js";
-import { hasPrimes, type Item, isMark, type Statement, touches } from "./items.js";
 import type { Reader } from "./reader.js";
-import type { Scope } from "./scope.js";
-import { between, type Place } from "./source.js";
-import type { Relation, Syntax } from "./syntax.js";
 import { checkTree } from "./tree-checks.js";
 
 const TESTS = ["<", "<=", ">", ">=", "!=", "and", "or"];

@@ -1,10 +1,11 @@
 /** Text to tokens. Nothing is refused here: a character with no meaning becomes a mark that no later pass accepts. */
+
+import { isMark, mark, primes, type Token, touches, word } from "../items.js";
+import { isGreekName } from "../names.js";
+import type { Place } from "../source.js";
 import { DOTS, MARKS, NAMED_SIGNS, PRIMES } from "./characters.js";
-import { isMark, mark, primes, type Token, touches, word } from "./items.js";
-import { isGreekName } from "./names.js";
 import { watchForOverrun } from "./overrun.js";
 import * as patterns from "./patterns.js";
-import type { Place } from "./source.js";
 
 /** A longer word takes no dots or subscripts, which keeps scanning linear. */
 const LONGEST_WORD = 100;

@@ -1,7 +1,11 @@
 /** Reads a value with its primes, points and indices. */
+
+import { asGroup, asWord, type Group, type Item, isMark, loneItem, touches, wholeNumber } from "../items.js";
+import type { Role } from "../scope.js";
+import { between } from "../source.js";
+import type { Syntax } from "../syntax.js";
 import { readCall, readMap } from "./calls.js";
 import { differentiate, readRaisedOrder } from "./derivatives.js";
-import { asGroup, asWord, type Group, type Item, isMark, loneItem, touches, wholeNumber } from "./items.js";
 import { isBracedList, readIndices, readList, readSquareBracket } from "./lists.js";
 import {
   checkCall,
@@ -13,9 +17,6 @@ import {
   type Takes,
 } from "./points.js";
 import type { Operand, Reader, Value } from "./reader.js";
-import type { Role } from "./scope.js";
-import { between } from "./source.js";
-import type { Syntax } from "./syntax.js";
 import { readTranspose } from "./transposes.js";
 
 export function readOperand(items: readonly Item[], start: number, reader: Reader): Operand {

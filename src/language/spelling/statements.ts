@@ -1,5 +1,5 @@
 /** Cuts a string that holds several equations or conditions. */
-import { asWord, isMark, type Token, touches } from "./items.js";
+import { asWord, isMark, type Token, touches } from "../items.js";
 
 const CONTINUES = ["+", "-", "*", "/", "^", ".*", "./", ".^", "=", "==", "?", ":", "<", "<=", ">", ">="];
 /** Labels and lists around a statement. A bound keeps the cutting linear. */

@@ -1,5 +1,5 @@
 /** Rewrites the derivatives of SymPy, Maple, Mathematica and MATLAB to primes. */
-import { foreignCall } from "./foreign-calls.js";
+
 import {
   asGroup,
   asWord,
@@ -16,8 +16,9 @@ import {
   touches,
   type Word,
   wholeNumber,
-} from "./items.js";
-import { between, type Place, type Source } from "./source.js";
+} from "../items.js";
+import { between, type Place, type Source } from "../source.js";
+import { foreignCall } from "./foreign-calls.js";
 
 export interface AlgebraContext {
   readonly source: Source;

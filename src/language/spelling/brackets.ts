@@ -1,9 +1,9 @@
 /** Matches brackets and the bars of `|y|`, and so turns tokens into a tree of groups. */
-import { MAX_NESTING } from "../limits.js";
-import { checkOrder } from "./derivatives.js";
-import { asGroup, type Bracket, group, type Item, isMark, type Mark, mark, type Token, touches } from "./items.js";
-import { lazily } from "./names.js";
-import { between, type Source } from "./source.js";
+import { MAX_NESTING } from "../../limits.js";
+import { asGroup, type Bracket, group, type Item, isMark, type Mark, mark, type Token, touches } from "../items.js";
+import { lazily } from "../names.js";
+import { checkOrder } from "../reading/derivatives.js";
+import { between, type Source } from "../source.js";
 
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "⟨": "⟩", "|": "|", "‖": "‖" };
 

@@ -1,6 +1,5 @@
 /** Rewrites the functions of other systems that are operators or conditionals here. */
-import { checkListCommas } from "./commas.js";
-import type { AlgebraContext, Rewrite } from "./computer-algebra.js";
+import { checkListCommas } from "../commas.js";
 import {
   asGroup,
   asWord,
@@ -14,8 +13,9 @@ import {
   splitAt,
   wholeNumber,
   word,
-} from "./items.js";
-import { between, type Place, type Source } from "./source.js";
+} from "../items.js";
+import { between, type Place, type Source } from "../source.js";
+import type { AlgebraContext, Rewrite } from "./computer-algebra.js";
 
 /** By name and count of arguments. In a formula, `a` and `b` are the arguments; spaces part the items. */
 // biome-ignore format: one family a line

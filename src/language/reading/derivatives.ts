@@ -1,11 +1,11 @@
 /** Makes derivative nodes, once their order and variable are checked. */
-import { MAX_DEGREE } from "../limits.js";
-import { asGroup, type Item, type Primes, primes, type Word } from "./items.js";
-import { raisedOrder } from "./raised-order.js";
+import { MAX_DEGREE } from "../../limits.js";
+import { asGroup, type Item, type Primes, primes, type Word } from "../items.js";
+import { raisedOrder } from "../raised-order.js";
+import { nounFor, type Role } from "../scope.js";
+import { between, type Place, type Source } from "../source.js";
+import type { Syntax } from "../syntax.js";
 import type { Reader } from "./reader.js";
-import { nounFor, type Role } from "./scope.js";
-import { between, type Place, type Source } from "./source.js";
-import type { Syntax } from "./syntax.js";
 
 /** The derivative that `y^(4)` spells, where `items[i]` is the y. */
 export function readRaisedOrder(items: readonly Item[], i: number, role: Role, reader: Reader): Primes | undefined {

@@ -1,7 +1,7 @@
 /** Reads a function with its arguments: `sin(x)`, `Sin[x]`, `sin x`, `sin^2 x`, `delta'(x - a)`, `map(Y, sin)`. */
-import { plural } from "../errors.js";
-import { LOGARITHM, takesBareArgument } from "./builtins.js";
-import { checkListCommas } from "./commas.js";
+import { plural } from "../../errors.js";
+import { LOGARITHM, takesBareArgument } from "../builtins.js";
+import { checkListCommas } from "../commas.js";
 import {
   asGroup,
   asWord,
@@ -14,10 +14,10 @@ import {
   touches,
   type Word,
   wholeNumber,
-} from "./items.js";
+} from "../items.js";
+import { between } from "../source.js";
+import { FUNCTIONS, type FunctionName, type Syntax } from "../syntax.js";
 import type { Reader, Value } from "./reader.js";
-import { between } from "./source.js";
-import { FUNCTIONS, type FunctionName, type Syntax } from "./syntax.js";
 
 export function readCall(given: FunctionName, items: readonly Item[], i: number, reader: Reader): Value {
   const { source } = reader;

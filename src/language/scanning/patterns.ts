@@ -1,5 +1,5 @@
 /** What the scanner matches at its position. */
-import { LETTER, lazily, NAME_PART, SUBSCRIPT_LETTER } from "./names.js";
+import { LETTER, lazily, NAME_PART, SUBSCRIPT_LETTER } from "../names.js";
 
 /** LaTeX that changes how a formula looks and not what it says. */
 export const LAYOUT =

@@ -1,11 +1,12 @@
 /** Tells `y(0)`, a value at a point, from `y(1 - y)`, a product. */
+
+import { asGroup, asWord, type Group, type Item, isMark, loneItem, type Word } from "../items.js";
+import { nameKey } from "../names.js";
+import { nounFor } from "../scope.js";
+import { between, type Place } from "../source.js";
+import type { Syntax } from "../syntax.js";
 import { checkVariable } from "./derivatives.js";
-import { asGroup, asWord, type Group, type Item, isMark, loneItem, type Word } from "./items.js";
-import { nameKey } from "./names.js";
 import type { Reader } from "./reader.js";
-import { nounFor } from "./scope.js";
-import { between, type Place } from "./source.js";
-import type { Syntax } from "./syntax.js";
 import { childrenOf } from "./tree-checks.js";
 
 /** What a round bracket after a value is: a point, a factor, or a point only if it holds one name or number. */

@@ -1,6 +1,5 @@
 /** The spelling passes in order: from the user's strings to statements in which every derivative is a prime. */
-import { matchBrackets } from "./brackets.js";
-import { type AlgebraContext, rewriteAlgebra, rewriteEq } from "./computer-algebra.js";
+
 import {
   asWord,
   braced,
@@ -13,12 +12,14 @@ import {
   type Statement,
   splitAt,
   type Token,
-} from "./items.js";
+} from "../items.js";
+import { tokenize } from "../scanning/tokens.js";
+import { between, Source } from "../source.js";
+import { matchBrackets } from "./brackets.js";
+import { type AlgebraContext, rewriteAlgebra, rewriteEq } from "./computer-algebra.js";
 import { rewriteLatex } from "./latex.js";
 import { rewriteLeibniz } from "./leibniz.js";
-import { between, Source } from "./source.js";
 import { splitStatements } from "./statements.js";
-import { tokenize } from "./tokens.js";
 
 /** Each reads the point again. */
 const MOST_SIDES = 8;

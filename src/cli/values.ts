@@ -3,11 +3,11 @@ import type { Scalar } from "../api/values.js";
 import { show } from "../errors.js";
 import { checkListCommas } from "../language/commas.js";
 import { type PlainValue, plainValue } from "../language/file/plain-values.js";
-import { isMark, type Token } from "../language/items.js";
+import type { Token } from "../language/items.js";
 import { tokenize } from "../language/scanning/tokens.js";
 import { Source } from "../language/source.js";
 import { spellExpression } from "../language/spelling/passes.js";
-import { cut } from "../language/spelling/statements.js";
+import { cutAt } from "../language/spelling/statements.js";
 import { type FlagName, type Flags, refuse } from "./flags.js";
 
 /** Nothing, if the text is an expression and not just numbers. */
@@ -31,7 +31,7 @@ export function numberFlag(flags: Flags, flag: FlagName): number | undefined {
 export function listFlag(flags: Flags, flag: FlagName): string[] {
   return (flags[flag] ?? []).flatMap((text) => {
     const tokens = tokenize(text, () => true);
-    const items = cut(tokens, (token) => isMark(token, ",", ";", "\n"));
+    const items = cutAt(tokens, ",", ";", "\n");
     if (items.length === 0) refuse(`--${flag} needs a value, not ${show(text)}.`);
     items.slice(1).forEach((item, i) => {
       const before = items[i].at(-1) as Token;

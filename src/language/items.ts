@@ -1,6 +1,6 @@
 /** What the spelling passes work on: tokens that keep their place in the text, nested by their brackets. */
 import { nameKey } from "./names.js";
-import { between, type Place, type Source } from "./source.js";
+import { across, type Place, type Source } from "./source.js";
 
 export interface Numeral extends Place {
   readonly kind: "number";
@@ -46,10 +46,23 @@ export interface Group extends Place {
 export type Token = Numeral | Word | Mark | Primes;
 export type Item = Token | Group;
 
+/** The marks that compare or join tests. */
+export const TESTS = ["<", "<=", ">", ">=", "==", "!=", "and", "or"];
+
+/** The items that stand for a form, which ends before `items[next]`. */
+export interface Rewrite {
+  readonly items: readonly Item[];
+  readonly next: number;
+}
+
 /** One equation, condition or expression. */
 export interface Statement extends Place {
   readonly source: Source;
   readonly items: readonly Item[];
+}
+
+export function numeral(value: number, { start, end }: Place): Numeral {
+  return { kind: "number", value, start, end };
 }
 
 export function word(text: string, { start, end }: Place, builtin = false): Word {
@@ -66,7 +79,7 @@ export function group(bracket: Bracket, items: readonly Item[], { start, end }: 
 
 /** Items, of which there is at least one, as a single factor. */
 export function braced(items: readonly Item[]): Group {
-  return group("{", items, between(items[0], items[items.length - 1]));
+  return group("{", items, across(items));
 }
 
 export function primes(order: number, notation: Primes["notation"], { start, end }: Place, variable?: Word): Primes {
@@ -92,6 +105,11 @@ export function isMark(item: Item | undefined, ...marks: string[]): boolean {
   return item?.kind === "mark" && marks.includes(item.mark);
 }
 
+/** Whether one of the items is one of the marks. Groups are not looked into. */
+export function hasMark(items: readonly Item[], ...marks: string[]): boolean {
+  return items.some((item) => item.kind === "mark" && marks.includes(item.mark));
+}
+
 /** The item, if it is a group in one of these brackets. */
 export function asGroup(item: Item | undefined, ...brackets: Bracket[]): Group | undefined {
   return item?.kind === "group" && brackets.includes(item.bracket) ? item : undefined;
@@ -108,6 +126,11 @@ export function loneItem(item: Item | undefined): Item | undefined {
 
 export function wholeNumber(item: Item | undefined): number | undefined {
   return item?.kind === "number" && Number.isInteger(item.value) ? item.value : undefined;
+}
+
+/** The 2 of `^2`, `^{2}` or `²` at `items[i]`. */
+export function exponentAt(items: readonly Item[], i: number): number | undefined {
+  return isMark(items[i], "^") ? wholeNumber(loneItem(items[i + 1]) ?? items[i + 1]) : undefined;
 }
 
 /** Whether no space parts the two. */
@@ -133,6 +156,17 @@ export function forEachWord(
     if (item.kind === "word") visit(item, items, index);
     else if (item.kind === "group") forEachWord(item.items, visit);
   });
+}
+
+/** The first word with each key. */
+export function distinctWords(statements: readonly Statement[]): Map<string, Word> {
+  const words = new Map<string, Word>();
+  for (const { items } of statements) {
+    forEachWord(items, (word) => {
+      if (!word.builtin && !words.has(word.key)) words.set(word.key, word);
+    });
+  }
+  return words;
 }
 
 export function hasPrimes(items: readonly Item[]): boolean {

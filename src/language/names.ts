@@ -25,12 +25,20 @@ export function lazily(source: string, flags: string): () => RegExp {
 const NAME = lazily(`^[${LETTER}_][${NAME_PART}]*$`, "u");
 const SUBSCRIPT_LETTERS = new RegExp(`[${SUBSCRIPT_LETTER}]+`, "gu");
 
+/** These are operators, and so no names. */
+export const LOGIC_WORDS = ["and", "or", "not"];
+
 export function isName(text: string): boolean {
   return /^\w*$/.test(text) ? /^\D/.test(text) : NAME().test(text);
 }
 
 export function isGreekName(text: string): boolean {
   return GREEK_NAMES.includes(text.charAt(0).toLowerCase() + text.slice(1));
+}
+
+/** Whether it is a Greek name, with or without a subscript. */
+export function isGreekStem(text: string): boolean {
+  return isGreekName(text.replace(/[\d_].*/, ""));
 }
 
 /** One key for `ω₀`, `ω_0`, `omega_0` and `omega0`. */
@@ -60,7 +68,7 @@ const LONGEST_PRODUCT = 24;
  * A Greek name is never cut: an undeclared `xi` or `beta` is a missing parameter, not x*i or b*eta.
  */
 export function splitWord(text: string, accepts: (key: string, from: number, to: number) => boolean): string[][] {
-  if (text.length > LONGEST_PRODUCT || isGreekName(text.replace(/[\d_].*/, ""))) return [];
+  if (text.length > LONGEST_PRODUCT || isGreekStem(text)) return [];
   const tails = new Map<number, string[][]>([[text.length, [[]]]]);
   const waysFrom = (from: number): string[][] => {
     const known = tails.get(from);

@@ -1,14 +1,18 @@
-/** From the text of a problem to its trees. */
+/**
+ * From the text of a problem to its trees. `scanning/` makes tokens of it, and `spelling/` rewrites every notation to
+ * one. Only then can the unknowns and the variable be found, and with all names known, `reading/` builds the trees.
+ */
 import { MAX_TEXT } from "../limits.js";
 import { varyingDefinitions } from "./dependence.js";
-import { asWord, type Statement } from "./items.js";
+import { asWord, distinctWords, type Statement } from "./items.js";
 import { nameKey } from "./names.js";
 import { readRelation, readValue, splitSides } from "./reading/relation.js";
 import { Scope } from "./scope.js";
 import { Source } from "./source.js";
-import { algebraPass, type Declared, spellExpression, spellRelations } from "./spelling/passes.js";
+import type { Declared } from "./spelling/leibniz.js";
+import { algebraPass, spellExpression, spellRelations } from "./spelling/passes.js";
 import type { ProblemSyntax, ProblemText } from "./syntax.js";
-import { distinctWords, findUnknowns, type SpeltProblem } from "./unknowns.js";
+import { findUnknowns, type SpeltProblem } from "./unknowns.js";
 import { defaultVariable, usesSquarePoints, variableOfDerivatives } from "./variable.js";
 
 export function parseProblem(text: ProblemText): ProblemSyntax {

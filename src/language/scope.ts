@@ -1,10 +1,8 @@
 /** The names of one problem, and what each word of its text stands for. */
-import { didYouMean } from "../spelling-hint.js";
 import { type Builtin, findBuiltin, joinsWords } from "./builtins.js";
-import { asGroup, group, type Item, isMark, partOf, type Word } from "./items.js";
-import { isGreekName, isName, nameKey, splitWord } from "./names.js";
+import { group, type Item, isMark, partOf, type Word } from "./items.js";
+import { isName, LOGIC_WORDS, nameKey, splitWord } from "./names.js";
 import { Source, shorten } from "./source.js";
-import { FUNCTIONS } from "./syntax.js";
 
 export type Role = "variable" | "unknown" | "constant" | "curve" | "definition";
 
@@ -16,7 +14,8 @@ export interface Named {
 
 export type Meaning = Named | Builtin;
 
-const NOUNS: Readonly<Record<Role, string>> = {
+/** As a message says them. */
+export const NOUNS: Readonly<Record<Role, string>> = {
   variable: "the variable",
   unknown: "an unknown",
   constant: "a parameter",
@@ -24,21 +23,9 @@ const NOUNS: Readonly<Record<Role, string>> = {
   definition: "a definition",
 };
 
-/** For the names that mean something elsewhere. */
-const HINTS: readonly (readonly [RegExp, string])[] = [
-  [/^Re$/, " The function is re(...)."],
-  [/^Im$/, " The function is im(...)."],
-  [/^[jI]$/, " The imaginary unit is i, or 1j."],
-  [/^E$/, " Euler's number is e."],
-  [/^H$/, " The unit step is heaviside(...)."],
-  [/^expm$/, " expm(A*t) is the solution of Y' = A*Y from the identity."],
-];
-
-/** Functions of other systems, which are no misspelling of ours. */
-const ABSENT = /^((exp|log|sqrt|sin|cos)m|det|rem|sinc|erf(i|cx|inv)|pinv)$/;
-
-export function nounFor(role: Role): string {
-  return NOUNS[role];
+/** Whether a name of this kind is a function of the variable, so that a bracket after it may be a point. */
+export function takesPoint(kind: string | undefined): kind is Role {
+  return kind === "unknown" || kind === "definition" || kind === "curve";
 }
 
 export class Scope {
@@ -58,7 +45,7 @@ export class Scope {
   declare(name: string, kind: Role): void {
     const source = new Source(`the name of ${NOUNS[kind]}`, name);
     const place = { start: 0, end: name.length };
-    if (!isName(name) || ["and", "or", "not"].includes(name)) {
+    if (!isName(name) || LOGIC_WORDS.includes(name)) {
       const advice = "A name is a letter followed by letters, digits or _, and is none of and, or, not.";
       throw source.error(place, `"${shorten(name)}" cannot be used`, advice, "invalid-problem");
     }
@@ -76,27 +63,24 @@ export class Scope {
   }
 
   /** Replaces each word that is a product, such as the `xy` of `6xy'`, by its factors. */
-  splitProducts(items: readonly Item[], source: Source): Item[] {
-    const result: Item[] = [];
-    for (const [i, item] of items.entries()) {
-      const ways = item.kind === "word" && !item.builtin && !this.meaning(item) ? this.readings(item, items, i) : [];
-      if (ways.length > 1) throw source.ambiguous(item, ways[0].join(" "), ways[1].join(" "));
+  splitProducts(items: readonly Item[], source: Source): readonly Item[] {
+    const isStrange = (item: Item): item is Word => item.kind === "word" && !item.builtin && !this.meaning(item);
+    if (!items.some(isStrange)) return items;
+    return items.flatMap((item, i): Item | Item[] => {
+      if (!isStrange(item)) return item;
+      const [parts, other] = this.readings(item, items, i);
+      if (other) throw source.ambiguous(item, parts.join(" "), other.join(" "));
       // `yy'` is a product, but `qq` is a key that was struck twice.
-      const isDoubled = ways[0]?.some(
-        (part, k, parts) => part === parts[k - 1] && (k < parts.length - 1 || items[i + 1]?.kind !== "primes"),
-      );
-      if (item.kind !== "word" || ways.length === 0 || isDoubled) {
-        result.push(item);
-        continue;
-      }
+      const isDoubled = (part: string, k: number): boolean =>
+        part === parts[k - 1] && (k < parts.length - 1 || items[i + 1]?.kind !== "primes");
+      if (!parts || parts.some(isDoubled)) return item;
       let from = 0;
-      const factors = ways[0].map(({ length }) => {
+      const factors = parts.map(({ length }) => {
         from += length;
         return partOf(item, from - length, from);
       });
-      result.push(...(item.enclosed ? [group("{", factors, item)] : factors));
-    }
-    return result;
+      return item.enclosed ? group("{", factors, item) : factors;
+    });
   }
 
   private readings({ text }: Word, items: readonly Item[], i: number): string[][] {
@@ -108,30 +92,6 @@ export class Scope {
     const ways = this.products.get(cacheKey) ?? splitProduct(text, isKnown, isExponential);
     this.products.set(cacheKey, ways);
     return ways;
-  }
-
-  /** `after` is the item that follows the word. */
-  unknownName(word: Word, source: Source, after?: Item): Error {
-    const fault = `Unknown name "${word.builtin ? source.quote(word) : shorten(word.text)}"`;
-    const functions = Object.keys(FUNCTIONS).filter((name) => name !== word.key && !ABSENT.test(word.key));
-    if (word.builtin) return source.error(word, fault, didYouMean(word.key, functions).trim(), "invalid-problem");
-    const known = [...this.names.values()].map(({ name }) => name);
-    // Any two letters are one edit away from some function.
-    const hint = didYouMean(word.text, word.text.length > 2 ? [...known, ...functions] : known);
-    // A short or a Greek name before a bracket is more often a factor.
-    const isCall =
-      asGroup(after, "(") &&
-      after?.start === word.end &&
-      word.text.length > 2 &&
-      !isGreekName(word.key.replace(/[\d_].*/, ""));
-    let advice = isCall
-      ? `There is no such function; \`parameters\` can hold a number or a JavaScript function of the variable.${hint}`
-      : `Give it a value in \`parameters\`.${hint}`;
-    if (this.lacksEigenvalue) advice += " If it is the eigenvalue, say so with `name`.";
-    else if (this.assigned.has(word.key)) advice += " If an equation only defines it, move that equation to `define`.";
-    else if (word.key === "x" || word.key === "t") advice += ` The variable is ${this.variable}; \`variable\` sets it.`;
-    else advice += HINTS.find(([pattern]) => pattern.test(word.key))?.[1] ?? "";
-    return source.error(word, fault, advice, "invalid-problem");
   }
 }
 

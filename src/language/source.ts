@@ -1,6 +1,6 @@
 /** One of the user's texts, and the errors that point into it. */
 import { type ErrorCode, type Span, SplinodeError } from "../errors.js";
-import { MAX_NESTING } from "../limits.js";
+import { MAX_DEGREE, MAX_NESTING } from "../limits.js";
 
 export interface Place {
   readonly start: number;
@@ -12,6 +12,11 @@ const LONGEST_QUOTE = 48;
 
 export function between(first: Place, last: Place): Place {
   return { start: first.start, end: Math.max(first.end, last.end) };
+}
+
+/** From the first to the last, of at least one. */
+export function across(places: readonly Place[]): Place {
+  return between(places[0], places[places.length - 1]);
 }
 
 export function shorten(text: string): string {
@@ -50,5 +55,10 @@ export class Source {
   tooDeep(place: Place): SplinodeError {
     const fault = `Brackets or operators are nested more than ${MAX_NESTING} deep`;
     return this.error(place, fault, "Move some parts to `define`.", "limit");
+  }
+
+  checkOrder(order: number, place: Place): void {
+    if (order <= MAX_DEGREE) return;
+    throw this.error(place, `A derivative has order ${order}`, `The most is ${MAX_DEGREE}.`, "limit");
   }
 }

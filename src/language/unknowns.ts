@@ -1,7 +1,17 @@
 /** Finds the unknowns: the undeclared names that carry a derivative. */
 import { findBuiltin } from "./builtins.js";
-import type { Word } from "./items.js";
-import { asGroup, asWord, forEachWord, hasPrimes, type Item, isMark, loneItem, type Statement } from "./items.js";
+import {
+  asGroup,
+  asWord,
+  distinctWords,
+  forEachWord,
+  hasPrimes,
+  type Item,
+  isMark,
+  loneItem,
+  type Statement,
+  type Word,
+} from "./items.js";
 import { nameKey } from "./names.js";
 import { raisedOrder } from "./raised-order.js";
 import { type Scope, splitProduct } from "./scope.js";
@@ -65,16 +75,6 @@ export function findUnknowns(problem: SpeltProblem, scope: Scope, variables: rea
     if (unknowns.has(nameKey(text)) && !spellings.has(nameKey(text))) spellings.set(nameKey(text), text);
   }
   return [...spellings.values()];
-}
-
-export function distinctWords(statements: readonly Statement[]): Map<string, Word> {
-  const words = new Map<string, Word>();
-  for (const { items } of statements) {
-    forEachWord(items, (word) => {
-      if (!word.builtin && !words.has(word.key)) words.set(word.key, word);
-    });
-  }
-  return words;
 }
 
 function readConditions(conditions: readonly Statement[]): Evidence {

@@ -1,8 +1,17 @@
 /** Chooses the independent variable of a problem that does not declare one. */
 import { findBuiltin } from "./builtins.js";
-import { asGroup, asWord, forEachWord, type Item, loneItem, type Primes, type Statement, type Word } from "./items.js";
+import {
+  asGroup,
+  asWord,
+  distinctWords,
+  forEachWord,
+  type Item,
+  loneItem,
+  type Primes,
+  type Statement,
+  type Word,
+} from "./items.js";
 import { type Scope, splitProduct } from "./scope.js";
-import { distinctWords } from "./unknowns.js";
 
 function findPrimes(items: readonly Item[], test: (primes: Primes) => boolean): Primes | undefined {
   for (const item of items) {

@@ -1,14 +1,23 @@
 /** Tells the equations of a file from its conditions and its named values, by their form. */
 import { findBuiltin } from "../builtins.js";
 import { varyingDefinitions } from "../dependence.js";
-import type { Statement, Word } from "../items.js";
-import { asGroup, asWord, forEachWord, hasPrimes, type Item, isMark, loneItem } from "../items.js";
+import {
+  asGroup,
+  asWord,
+  distinctWords,
+  forEachWord,
+  hasPrimes,
+  type Item,
+  isMark,
+  loneItem,
+  type Statement,
+  type Word,
+} from "../items.js";
 import { raisedOrder } from "../raised-order.js";
 import { splitSides } from "../reading/relation.js";
 import { Scope } from "../scope.js";
-import { between } from "../source.js";
+import { across } from "../source.js";
 import { algebraPass } from "../spelling/passes.js";
-import { distinctWords } from "../unknowns.js";
 import { variableOfDerivatives } from "../variable.js";
 import type { Mode } from "./clauses.js";
 
@@ -35,7 +44,7 @@ export function assignmentsIn(line: Line, variables: readonly string[]): Assignm
   const sides = splitSides(line).map(({ items }) => items);
   const items = sides.pop() ?? [];
   if (items.length === 0) return [];
-  const value = { source: line.source, items, ...between(items[0], items[items.length - 1]) };
+  const value = { source: line.source, items, ...across(items) };
   const assignments: Assignment[] = [];
   for (const side of sides) {
     const name = asWord(side[0]);

@@ -1,8 +1,8 @@
 /** Cuts a problem file into clauses, each under the keyword that governs it. */
-import { asWord, isMark, mark, type Token, touches } from "../items.js";
+import { asWord, hasMark, isMark, mark, type Token, touches } from "../items.js";
 import { isName, nameKey } from "../names.js";
 import { tokenize } from "../scanning/tokens.js";
-import type { Place, Source } from "../source.js";
+import { across, type Place, type Source } from "../source.js";
 import { depthChange, hasEquals, splitStatements } from "../spelling/statements.js";
 import type { FileText } from "./text.js";
 
@@ -60,7 +60,7 @@ export function readClauses(file: FileText): Clause[] {
     startsClause = keyword !== undefined || isMark(tokens[i], "\n", ",", ";");
   }
   return splitStatements(separated, isWhole).map((clause) => {
-    const [{ start }, { end }] = [clause[0], clause[clause.length - 1]];
+    const { start, end } = across(clause);
     return { mode: modes.get(clause[0]) ?? "any", source: file.sourceAt(start), tokens: clause, start, end };
   });
 }
@@ -104,5 +104,5 @@ function isWhole(line: readonly Token[]): boolean {
   const isRange = line.some(
     (token) => isMark(token, "<", "<=", "..", "invalid") || /^(in|to)$/.test(asWord(token)?.key ?? ""),
   );
-  return isRange && !line.some((token) => isMark(token, "?"));
+  return isRange && !hasMark(line, "?");
 }

@@ -1,8 +1,8 @@
 /** Reads `stop when y = 0 falling` and `event when y > 1`. */
 import type { EventRule } from "../../api/problem.js";
 import { asWord, isMark, type Token } from "../items.js";
-import { between, type Place } from "../source.js";
-import { cut } from "../spelling/statements.js";
+import { across } from "../source.js";
+import { cutAt, isConditional } from "../spelling/statements.js";
 import type { Clause } from "./clauses.js";
 import type { Origins } from "./origins.js";
 
@@ -25,15 +25,13 @@ export function readEvents(clauses: readonly Clause[], origins: Origins): EventR
 }
 
 function readEvent(tokens: readonly Token[], { mode, source }: Clause, origins: Origins): EventRule {
-  const placeOf = (side: readonly Token[]): Place => between(side[0], side[side.length - 1]);
-  const isConditional = cut(tokens, (token) => isMark(token, "?")).length > 1;
-  const sides = isConditional ? [tokens] : cut(tokens, (token) => isMark(token, ...COMPARISONS));
+  const sides = isConditional(tokens) ? [tokens] : cutAt(tokens, ...COMPARISONS);
   if (sides.length > 2 || sides.flat().length + sides.length - 1 !== tokens.length) {
-    throw source.error(placeOf(tokens), "An event is not one comparison", "Write it as stop when y = 0.");
+    throw source.error(across(tokens), "An event is not one comparison", "Write it as stop when y = 0.");
   }
   const [left, right] = sides;
   const isZero = !right || (right.length === 1 && right[0].kind === "number" && right[0].value === 0);
-  const when = origins.take(isZero ? [placeOf(left)] : [placeOf(left), " - (", placeOf(right), ")"]);
+  const when = origins.take(isZero ? [across(left)] : [across(left), " - (", across(right), ")"]);
   const sign: Token | undefined = tokens[left.length];
   const direction = isMark(sign, "<", "<=") ? "falling" : isMark(sign, ">", ">=") ? "rising" : undefined;
   return { when, ...(direction && { direction }), ...(mode === "stop" && { stop: true }) };

@@ -1,7 +1,7 @@
 /** Recognises the clause that gives the interval. */
 import { strayComma } from "../commas.js";
-import { asWord, isMark, type Token, type Word } from "../items.js";
-import { cut, hasEquals } from "../spelling/statements.js";
+import { asWord, hasMark, isMark, type Token, type Word } from "../items.js";
+import { cut, cutAt, hasEquals } from "../spelling/statements.js";
 import type { Clause } from "./clauses.js";
 
 export interface IntervalClause {
@@ -10,13 +10,13 @@ export interface IntervalClause {
 }
 
 export function matchInterval(clause: Clause): IntervalClause | undefined {
-  if (clause.tokens.some((token) => isMark(token, "?"))) return undefined;
+  if (hasMark(clause.tokens, "?")) return undefined;
   return inequality(clause.tokens) ?? range(clause);
 }
 
 /** `0 <= x <= L`, perhaps in brackets. */
 function inequality(all: readonly Token[]): IntervalClause | undefined {
-  const sidesOf = (tokens: readonly Token[]): Token[][] => cut(tokens, (token) => isMark(token, "<", "<="));
+  const sidesOf = (tokens: readonly Token[]): Token[][] => cutAt(tokens, "<", "<=");
   const isWrapped = isMark(all[0], "(") && isMark(all.at(-1), ")") && sidesOf(all).length === 1;
   const [from, middle, to, ...rest] = sidesOf(isWrapped ? all.slice(1, -1) : all);
   const variable = to && middle.length === 1 && rest.length === 0 && !hasEquals(all) ? asWord(middle[0]) : undefined;
@@ -42,8 +42,8 @@ function range({ tokens, source }: Clause): IntervalClause | undefined {
   const list = /^(interval|domain)$/.test(asWord(rest[0])?.key ?? "") && isMark(rest[1], "=") ? rest.slice(2) : rest;
   if (hasEquals(list) || !isMark(list[0], "[", "(") || !isMark(list.at(-1), "]", ")")) return undefined;
   const inside = list.slice(1, -1);
-  const separator = inside.some((token) => isMark(token, ";")) ? ";" : ",";
-  const ends = cut(inside, (token) => isMark(token, separator));
+  const separator = hasMark(inside, ";") ? ";" : ",";
+  const ends = cutAt(inside, separator);
   if (ends.length === 2) return { variable, ends };
   const comma = inside.findIndex((token, i) => isMark(token, ",") && inside[i + 1]?.start === token.end);
   if (comma >= 0) throw strayComma(inside, comma, source);

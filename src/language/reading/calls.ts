@@ -15,8 +15,10 @@ import {
   type Word,
   wholeNumber,
 } from "../items.js";
+import { takesPoint } from "../scope.js";
 import { between } from "../source.js";
 import { FUNCTIONS, type FunctionName, type Syntax } from "../syntax.js";
+import { unknownName } from "../unknown-name.js";
 import type { Reader, Value } from "./reader.js";
 
 export function readCall(given: FunctionName, items: readonly Item[], i: number, reader: Reader): Value {
@@ -68,7 +70,7 @@ export function readMap(items: readonly Item[], i: number, reader: Reader): Valu
 
 /** `delta`, `norm` or `sum` with no argument is a parameter that was left out. */
 function missingArgument(name: FunctionName, head: Word, { source, scope }: Reader): Error {
-  if (!takesBareArgument(name) && !head.builtin) return scope.unknownName(head, source);
+  if (!takesBareArgument(name) && !head.builtin) return unknownName(head, source, scope);
   return source.error(head, `"${source.quote(head)}" has no argument`, `Write ${name}(...).`);
 }
 
@@ -142,10 +144,10 @@ function bareArgumentEnd(name: FunctionName, items: readonly Item[], i: number, 
   const factors: number[] = [];
   let end = start;
   while (end < items.length && kindAt(end) !== "mark" && kindAt(end) !== "function") {
-    const takesPoint = /^(unknown|definition|curve)$/.test(kindAt(end) ?? "");
+    const varies = takesPoint(kindAt(end));
     factors.push(end++);
     if (kindAt(end) === "primes") end++;
-    if (takesPoint && loneItem(asGroup(items[end], "("))) end++;
+    if (varies && loneItem(asGroup(items[end], "("))) end++;
     if (isMark(items[end], "^")) end = Math.min(end + (isMark(items[end + 1], "-") ? 3 : 2), items.length);
   }
   const last = factors[factors.length - 1];

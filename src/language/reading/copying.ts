@@ -1,5 +1,5 @@
 /** Refuses what reads as one formula, and is more likely another that was damaged in copying. */
-import { asGroup, type Item, isMark, loneItem, type Statement, touches } from "../items.js";
+import { asGroup, hasMark, type Item, loneItem, type Statement, touches } from "../items.js";
 import { between } from "../source.js";
 import type { Syntax } from "../syntax.js";
 import { isOperator, type Operand, type Piece, type Reader } from "./reader.js";
@@ -7,11 +7,15 @@ import { isOperator, type Operand, type Piece, type Reader } from "./reader.js";
 /** `e−2x` and `x^1/2`, which have lost their raised type; the decimal `9·81`; the mixed number `1\frac{1}{2}`. */
 export function checkFlattenedPrint(pieces: readonly Piece[], { source, scope }: Reader): void {
   for (let i = 1; i < pieces.length - 1; i++) {
-    const [left, operator, right] = [pieces[i - 1], pieces[i], pieces[i + 1]];
+    const left = pieces[i - 1];
+    const operator = pieces[i];
+    const right = pieces[i + 1];
     if (!("first" in left && "first" in right) || left.syntax.kind !== "number") continue;
     const isTight = (mark: string): boolean =>
       isOperator(operator, mark) && touches(left, operator) && touches(operator, right);
-    const [a, b, place] = [source.quote(left), source.quote(right), between(left, right)];
+    const place = between(left, right);
+    const a = source.quote(left);
+    const b = source.quote(right);
     if (isOperator(pieces[i - 2], "^")) {
       if (a === "1" && isTight("/")) throw source.ambiguous(place, `(1/${b}) for a root`, "no power of 1");
     } else if (isEuler(left) && isTight("-")) {
@@ -44,10 +48,10 @@ export function checkNumbering({ items, source }: Statement, sides: readonly Syn
   const isBracketed = (item: Item): boolean => loneItem(asGroup(item, "("))?.kind === "number";
   const isApart = (left?: Item, right?: Item): boolean =>
     !!left && !!right && left.kind !== "mark" && right.kind !== "mark" && !touches(left, right);
-  const [first, last] = [items[0], items[items.length - 1]];
+  const first = items[0];
+  const last = items[items.length - 1];
   // Mathematica, with its ==, does print `2. y`.
-  const isOrdinal =
-    first?.kind === "number" && source.text[first.end - 1] === "." && !items.some((item) => isMark(item, "=="));
+  const isOrdinal = first?.kind === "number" && source.text[first.end - 1] === "." && !hasMark(items, "==");
   const leads = isApart(first, items[1]) && (isOrdinal || isBracketed(first));
   const trails = isApart(items.at(-2), last) && isBracketed(last) && endsInNumber(sides[sides.length - 1]);
   if (!leads && !trails) return;

@@ -1,9 +1,8 @@
 /** Makes derivative nodes, once their order and variable are checked. */
-import { MAX_DEGREE } from "../../limits.js";
 import { asGroup, type Item, type Primes, primes, type Word } from "../items.js";
 import { raisedOrder } from "../raised-order.js";
-import { nounFor, type Role } from "../scope.js";
-import { between, type Place, type Source } from "../source.js";
+import { NOUNS, type Role } from "../scope.js";
+import { between, type Place } from "../source.js";
 import type { Syntax } from "../syntax.js";
 import type { Reader } from "./reader.js";
 
@@ -24,7 +23,7 @@ export function readRaisedOrder(items: readonly Item[], i: number, role: Role, r
 export function checkVariable(name: Word, { source, scope }: Reader): void {
   const meaning = scope.names.get(name.key);
   if (meaning?.kind === "variable") return;
-  const advice = meaning ? `It is ${nounFor(meaning.kind)}.` : `The variable is ${scope.variable}.`;
+  const advice = meaning ? `It is ${NOUNS[meaning.kind]}.` : `The variable is ${scope.variable}.`;
   throw source.error(name, `"${name.text}" is used as the variable`, advice, "invalid-problem");
 }
 
@@ -32,13 +31,8 @@ export function differentiate(of: Syntax, item: Primes, place: Place, reader: Re
   if (item.variable) checkVariable(item.variable, reader);
   let total = item.order;
   for (let inner = of; inner.kind === "derivative"; inner = inner.of) total += inner.order;
-  checkOrder(total, item, reader.source);
+  reader.source.checkOrder(total, item);
   if (item.order === 0) return of;
   const written = item.notation === "primes" ? "primes" : "other";
   return { kind: "derivative", of, order: item.order, written, span: reader.source.span(place) };
-}
-
-export function checkOrder(order: number, place: Place, source: Source): void {
-  if (order > MAX_DEGREE)
-    throw source.error(place, `A derivative has order ${order}`, `The most is ${MAX_DEGREE}.`, "limit");
 }

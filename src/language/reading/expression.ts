@@ -1,7 +1,7 @@
 /** Reads one level of an expression: operands and the operators between them. */
 import { MAX_NESTING } from "../../limits.js";
 import { strayComma } from "../commas.js";
-import { type Item, isMark, type Mark, mark } from "../items.js";
+import { type Item, isMark, type Mark, mark, TESTS } from "../items.js";
 import type { Place, Source } from "../source.js";
 import type { Syntax } from "../syntax.js";
 import { checkFlattenedPrint } from "./copying.js";
@@ -12,7 +12,7 @@ import type { Piece, Reader } from "./reader.js";
 
 const UNARY = ["+", "-", "not"];
 const ARITHMETIC = ["+", "-", "*", "/", "^", ".*", "./", ".^"];
-const LOGICAL = ["<", "<=", ">", ">=", "==", "!=", "and", "or", "?", ":"];
+const LOGICAL = [...TESTS, "?", ":"];
 
 export function readExpression(given: readonly Item[], place: Place, reader: Reader): Syntax {
   const { source } = reader;
@@ -21,7 +21,8 @@ export function readExpression(given: readonly Item[], place: Place, reader: Rea
   const pieces: Piece[] = [];
   let afterValue = false;
   // Operators that will lie inside one another: those of one term, and the logical ones of the whole row.
-  let [inTerm, inRow] = [0, 0];
+  let inTerm = 0;
+  let inRow = 0;
   for (let i = 0; i < items.length; ) {
     // Mathematica's matrix product is a point.
     const item = reader.scope.squarePoints && isMark(items[i], ".") ? mark("*", items[i]) : items[i];

@@ -1,5 +1,6 @@
 /** Refuses the implicit products that people read in two ways. */
 import { asGroup, asWord, loneItem, touches } from "../items.js";
+import { takesPoint } from "../scope.js";
 import { between } from "../source.js";
 import { checkCall } from "./points.js";
 import { isNumeral, isOperator, isUnary, type Operand, type Operator, type Piece, type Reader } from "./reader.js";
@@ -58,7 +59,7 @@ function checkExponent(pieces: readonly Piece[], i: number, reader: Reader): voi
   const point = loneItem(bracket);
   const pointName = asWord(point);
   const mayBePoint = point && !(pointName && scope.meaning(pointName)?.kind === "unknown");
-  if (mayBePoint && base.syntax.kind !== "at" && /^(unknown|definition|curve)$/.test(kindOf(base) ?? "")) {
+  if (mayBePoint && base.syntax.kind !== "at" && takesPoint(kindOf(base))) {
     const power = source.quote(base, exponent);
     throw source.ambiguous(between(base, right), `${a}${b}${source.quote(pieces[caret], exponent)}`, `${power}*${b}`);
   }

@@ -1,15 +1,26 @@
 /** Reads square brackets: vectors, matrices, indices, and the large brackets of a textbook. */
 import { plural } from "../../errors.js";
 import { checkListCommas } from "../commas.js";
-import { asGroup, asWord, type Group, hasPrimes, type Item, isMark, mark, splitAt, touches } from "../items.js";
-import { between, type Place, type Source } from "../source.js";
+import {
+  asGroup,
+  asWord,
+  type Group,
+  hasMark,
+  hasPrimes,
+  type Item,
+  isMark,
+  mark,
+  splitAt,
+  touches,
+} from "../items.js";
+import { across, between, type Place, type Source } from "../source.js";
 import type { Range, Syntax } from "../syntax.js";
 import type { Reader } from "./reader.js";
 
 /** `[1 + x]`, with no comma, only groups, unless it is a row of a matrix. */
 export function readSquareBracket(bracket: Group, after: Item | undefined, reader: Reader): Syntax {
   const items = withMatlabSeparators(bracket.items, reader);
-  const isList = items.some((item) => isMark(item, ",", ";")) || (items.length === 1 && asGroup(items[0], "["));
+  const isList = hasMark(items, ",", ";") || (items.length === 1 && asGroup(items[0], "["));
   if (isList) return readList({ ...bracket, items }, reader);
   const isFlux = after?.kind === "primes" && hasPrimes(items);
   if (!isFlux) checkSpaces(items, reader, false);
@@ -18,7 +29,7 @@ export function readSquareBracket(bracket: Group, after: Item | undefined, reade
 
 /** Mathematica's `{1, 2}`. */
 export function isBracedList(item: Item | undefined): boolean {
-  return asGroup(item, "{")?.items.some((inner) => isMark(inner, ",")) ?? false;
+  return hasMark(asGroup(item, "{")?.items ?? [], ",");
 }
 
 /** Two numbers side by side, as in `[0 1; -k -c]`, are no product: so spaces part entries, and line breaks rows. */
@@ -58,7 +69,7 @@ export function readList(bracket: Group, reader: Reader, isRow = false): Syntax 
   const span = source.span(bracket);
   if (!isMatrix) return { kind: "list", items: entries[0], span };
   const items = entries.map((row, i): Syntax => {
-    const place = between(rows[i][0], rows[i][rows[i].length - 1]);
+    const place = across(rows[i]);
     if (row.length !== entries[0].length) {
       const fault = `Row ${i + 1} of a matrix has ${plural(row.length, "column")}`;
       throw source.error(place, fault, `Row 1 has ${entries[0].length}.`, "invalid-problem");
@@ -100,7 +111,7 @@ export function readIndices(bracket: Group, reader: Reader): (Syntax | Range)[] 
     items.length === 0 || (items.length === 1 && asWord(items[0])?.key === "end" && !reader.scope.names.has("end"));
   return splitAt(bracket.items, ",").map((items) => {
     checkSpaces(items, reader, false);
-    const ends = items.some((item) => isMark(item, "?")) ? [items] : splitAt(items, ":");
+    const ends = hasMark(items, "?") ? [items] : splitAt(items, ":");
     if (ends.length === 1) return reader.read(items, bracket);
     if (ends.length > 2) throw reader.source.error(bracket, "A range has a step", "Write it as from:to.");
     const from = ends[0].length > 0 ? { from: reader.read(ends[0], bracket) } : {};

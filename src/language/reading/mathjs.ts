@@ -20,9 +20,12 @@ const FIELDS: Partial<Record<string, readonly string[]>> = {
 };
 
 function nodeClass(type: string): unknown {
+  const fields = FIELDS[type] ?? [];
   return class {
+    [field: string]: unknown;
+    readonly type = type;
     constructor(...values: unknown[]) {
-      Object.assign(this, { type }, Object.fromEntries((FIELDS[type] ?? []).map((field, k) => [field, values[k]])));
+      for (let k = 0; k < fields.length; k++) this[fields[k]] = values[k];
     }
   };
 }

@@ -1,9 +1,10 @@
 /** Reads a value with its primes, points and indices. */
 
-import { asGroup, asWord, type Group, type Item, isMark, loneItem, touches, wholeNumber } from "../items.js";
-import type { Role } from "../scope.js";
+import { asGroup, asWord, exponentAt, type Group, type Item, isMark, loneItem, touches } from "../items.js";
+import { type Role, takesPoint } from "../scope.js";
 import { between } from "../source.js";
 import type { Syntax } from "../syntax.js";
+import { unknownName } from "../unknown-name.js";
 import { readCall, readMap } from "./calls.js";
 import { differentiate, readRaisedOrder } from "./derivatives.js";
 import { isBracedList, readIndices, readList, readSquareBracket } from "./lists.js";
@@ -22,11 +23,11 @@ import { readTranspose } from "./transposes.js";
 export function readOperand(items: readonly Item[], start: number, reader: Reader): Operand {
   const first = items[start];
   const { source, scope, seen } = reader;
-  const [variablesBefore, unknownsBefore] = [seen.variable, seen.unknown];
+  const { variable: variablesBefore, unknown: unknownsBefore } = seen;
   let { syntax, next } = readPrimary(items, start, reader);
   const meaning = first.kind === "word" ? scope.meaning(first) : undefined;
   const role = meaning && syntax.kind === "name" ? (meaning.kind as Role) : undefined;
-  const varies = role === "unknown" || role === "definition" || role === "curve";
+  const varies = takesPoint(role);
   let takes: Takes = varies ? "point" : asGroup(first, "(") && syntax.kind === "derivative" ? "lone-point" : "factor";
   // In a condition, `(p y')(1)` has no use as a product.
   const isBracketPair = first.kind === "group" && asGroup(items[next], "(");
@@ -100,10 +101,10 @@ function powerAtVariable(
   i: number,
   reader: Reader,
 ): Value | undefined {
-  const [caret, exponent, point] = [items[i], items[i + 1], items[i + 2]];
-  if (!isMark(caret, "^") || isMark(items[start - 1], "^") || !holdsVariable(point, reader)) return undefined;
-  if (!wholeNumber(loneItem(exponent) ?? exponent)) return undefined;
-  const [right, span] = [reader.read([exponent], caret), reader.source.span(items[start], point)];
+  const point = items[i + 2];
+  if (!exponentAt(items, i) || isMark(items[start - 1], "^") || !holdsVariable(point, reader)) return undefined;
+  const right = reader.read([items[i + 1]], items[i]);
+  const span = reader.source.span(items[start], point);
   return { syntax: { kind: "binary", operator: "^", left, right, span }, next: i + 3 };
 }
 
@@ -131,7 +132,7 @@ function readPrimary(items: readonly Item[], i: number, reader: Reader): Value {
   if (!meaning) {
     const map = readMap(items, i, reader);
     if (map) return map;
-    throw scope.unknownName(item, source, items[i + 1]);
+    throw unknownName(item, source, scope, items[i + 1]);
   }
   if (meaning.kind === "function") return readCall(meaning.name, items, i, reader);
   if (meaning.kind === "number") return { syntax: { kind: "number", value: meaning.value, span }, next: i + 1 };

@@ -2,7 +2,7 @@
 
 import { asGroup, asWord, type Group, type Item, isMark, loneItem, type Word } from "../items.js";
 import { nameKey } from "../names.js";
-import { nounFor } from "../scope.js";
+import { NOUNS } from "../scope.js";
 import { between, type Place } from "../source.js";
 import type { Syntax } from "../syntax.js";
 import { checkVariable } from "./derivatives.js";
@@ -56,7 +56,7 @@ export function checkFactor(head: Word, bracket: Group, { source, scope }: Reade
   const argument = loneItem(bracket);
   if (!named || !(argument?.kind === "number" || (argument?.kind === "word" && scope.meaning(argument)))) return;
   const [name, value] = [source.quote(head), source.quote(argument)];
-  const alone = `${name} alone: it is ${nounFor(named.kind)}, and not a function of ${value}`;
+  const alone = `${name} alone: it is ${NOUNS[named.kind]}, and not a function of ${value}`;
   throw source.ambiguous(between(head, bracket), `${name}*${value} for a product`, alone);
 }
 

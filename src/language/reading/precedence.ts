@@ -61,7 +61,8 @@ export function applyPrecedence(pieces: readonly Piece[], source: Source): Synta
     }
     const left = convert(args[0]);
     const cross = /^(×|\\times)$/.test(source.text.slice(pieces[cursor].start, pieces[cursor].end));
-    const [mark, right] = [takeOperator(), convert(args[1])];
+    const mark = takeOperator();
+    const right = convert(args[1]);
     const span = spanFrom(first);
     if (left.kind === "not" && isOperator(pieces[first], "not") && mark !== "and" && mark !== "or") {
       const [negated, rest] = [source.quote(left.span), source.quote(pieces[first + 1], span)];

@@ -1,6 +1,5 @@
 /** Reads a whole statement: an equation or condition with its sides, or one expression. */
-
-import { hasPrimes, type Item, isMark, type Statement, touches } from "../items.js";
+import { hasMark, hasPrimes, type Item, isMark, type Statement, TESTS, touches } from "../items.js";
 import type { Scope } from "../scope.js";
 import { between, type Place } from "../source.js";
 import type { Relation, Syntax } from "../syntax.js";
@@ -8,8 +7,6 @@ import { checkNumbering } from "./copying.js";
 import { readExpression } from "./expression.js";
 import type { Reader } from "./reader.js";
 import { checkTree } from "./tree-checks.js";
-
-const TESTS = ["<", "<=", ">", ">=", "!=", "and", "or"];
 
 function createReader(
   { source }: Statement,
@@ -38,7 +35,7 @@ export function readRelation(statement: Statement, scope: Scope, isEquation: boo
   const reader = createReader(statement, scope, raisedOrders, !isEquation);
   const parts = splitSides(statement);
   const sides = parts.map(({ items, place }, index) => {
-    if (!items.some((item) => isMark(item, "?"))) checkIsValue(items, reader);
+    if (!hasMark(items, "?")) checkIsValue(items, reader);
     if (index > 0 && index < parts.length - 1) checkMiddleSide(items, reader);
     return checkTree(reader.read(items, place));
   });
@@ -48,10 +45,11 @@ export function readRelation(statement: Statement, scope: Scope, isEquation: boo
 
 /** `==` is an equals sign too, except in the test of a conditional on the right. */
 export function splitSides(statement: Statement): { items: Item[]; place: Place }[] {
-  const question = statement.items.findLastIndex((item) => isMark(item, "?"));
-  const hasEquals = statement.items.some((item) => isMark(item, "="));
+  const { items } = statement;
+  const question = items.findLastIndex((item) => isMark(item, "?"));
+  const hasEquals = hasMark(items, "=");
   const sides = [{ items: [] as Item[], place: statement as Place }];
-  statement.items.forEach((item, i) => {
+  items.forEach((item, i) => {
     const isTest = i < question && (hasEquals || sides.length > 1);
     if (isMark(item, "=") || (isMark(item, "==") && !isTest)) sides.push({ items: [], place: item });
     else sides[sides.length - 1].items.push(item);
@@ -60,7 +58,7 @@ export function splitSides(statement: Statement): { items: Item[]; place: Place 
 }
 
 function checkIsValue(items: readonly Item[], { source }: Reader): void {
-  const test = items.find((item) => isMark(item, ...TESTS));
+  const test = items.find((item) => item.kind === "mark" && item.mark !== "==" && TESTS.includes(item.mark));
   if (!test) return;
   const advice = "An equals sign is wanted. A range belongs in `interval`, and a test in test ? a : b.";
   throw source.unexpected(test, advice);

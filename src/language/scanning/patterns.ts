@@ -6,7 +6,7 @@ export const LAYOUT =
   /\\(?:(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])\.?|(?:q?quad|displaystyle|textstyle|nonumber|notag|rm|bf)(?![a-zA-Z])|(?:label|tag|hspace)\*?\{[^{}]*\}|[,;:! ()[\]])/y;
 
 /** Pattern of the commands that set their argument in another font. */
-export const FONT = String.raw`\\(?:math(?:rm|bf|it|sf|cal|op)|text(?:rm|bf|it)?|mbox|operatorname|boldsymbol|bm|vec)(?![a-zA-Z])`;
+const FONT = String.raw`\\(?:math(?:rm|bf|it|sf|cal|op)|text(?:rm|bf|it)?|mbox|operatorname|boldsymbol|bm|vec)(?![a-zA-Z])`;
 
 /** Word marks the reach of an evaluation bar with ├ and ┤. MATLAB continues a line with three points. */
 export const SPACE = /(?:[^\S\n\r\u2028\u2029]|[\u00ad\u200b\u200e\u200f\u2060\u2061├┤]|\.\.\. *\r?\n)+/y;
@@ -38,5 +38,8 @@ export const SUBSCRIPT = lazily(
   String.raw`_(?:\{(?:${SCRIPT}|[ ,]){1,40}\}|\d+|${SCRIPT})|[₀-₉${SUBSCRIPT_LETTER}]+`,
   "uy",
 );
+export const SUBSCRIPT_START = new RegExp(`[_₀-₉${SUBSCRIPT_LETTER}]`);
+/** What a subscript sheds as it joins its name. */
+export const SUBSCRIPT_MARKUP = new RegExp(String.raw`${FONT}|\\rm |[\\{} ,]`, "g");
 /** Maple's `x$2`. Any other dollar sign opens or closes LaTeX. */
 export const REPEAT = /(?<=\S ?)\$(?= ?\d+ ?[,)\]])/y;

@@ -2,7 +2,6 @@
 import { MAX_NESTING } from "../../limits.js";
 import { asGroup, type Bracket, group, type Item, isMark, type Mark, mark, type Token, touches } from "../items.js";
 import { lazily } from "../names.js";
-import { checkOrder } from "../reading/derivatives.js";
 import { between, type Source } from "../source.js";
 
 const CLOSERS: Readonly<Record<string, string>> = { "(": ")", "[": "]", "{": "}", "⟨": "⟩", "|": "|", "‖": "‖" };
@@ -17,7 +16,7 @@ export function matchBrackets(tokens: readonly Token[], source: Source): Item[] 
   for (let i = 0; i < tokens.length; i++) {
     const token = tokens[i];
     const { opener, items } = levels[levels.length - 1];
-    if (token.kind === "primes") checkOrder(token.order, token, source);
+    if (token.kind === "primes") source.checkOrder(token.order, token);
     if (token.kind !== "mark") {
       items.push(token);
       continue;

@@ -4,6 +4,7 @@ import {
   asGroup,
   asWord,
   differentiated,
+  exponentAt,
   type Group,
   group,
   type Item,
@@ -12,6 +13,7 @@ import {
   mark,
   partOf,
   primes,
+  type Rewrite,
   splitAt,
   touches,
   type Word,
@@ -19,6 +21,7 @@ import {
 } from "../items.js";
 import { between, type Place, type Source } from "../source.js";
 import { foreignCall } from "./foreign-calls.js";
+import { macaulay } from "./macaulay.js";
 
 export interface AlgebraContext {
   readonly source: Source;
@@ -26,12 +29,6 @@ export interface AlgebraContext {
   isTaken(key: string): boolean;
   /** Whether `Dy` may be a derivative of this name here, and not a parameter that was left out. */
   takesD(key: string): boolean;
-}
-
-/** The items that stand for a form, which ends before `items[next]`. */
-export interface Rewrite {
-  readonly items: readonly Item[];
-  readonly next: number;
 }
 
 const DERIVATIVE_CALLS = ["diff", "Diff", "Derivative", "derivative", "D"];
@@ -49,7 +46,7 @@ export function rewriteAlgebra(given: readonly Item[], context: AlgebraContext):
         : (call(items, i, context) ??
           operatorD(items, i, context) ??
           polynomialInD(items, i, context) ??
-          foreignCall(items, i, context));
+          macaulay(items, i, context.source));
     if (rewrite) result.push(...rewrite.items);
     else result.push(item);
     i = rewrite?.next ?? i + 1;
@@ -67,8 +64,9 @@ export function rewriteEq(items: readonly Item[], context: AlgebraContext): read
 
 /** `.diff(x, 2)` and `.subs(x, 0)`. */
 function method(items: readonly Item[], i: number, { source }: AlgebraContext): Rewrite | undefined {
-  const [name, args] = [asWord(items[i + 1])?.key, asGroup(items[i + 2], "(")];
-  if (!isMark(items[i], ".") || !args) return undefined;
+  const args = isMark(items[i], ".") && asGroup(items[i + 2], "(");
+  if (!args) return undefined;
+  const name = asWord(items[i + 1])?.key;
   const place = between(items[i], args);
   if (name === "diff") {
     const { order, variable } = readOrder(args.items, args, source);
@@ -79,11 +77,15 @@ function method(items: readonly Item[], i: number, { source }: AlgebraContext): 
   return { items: [group("point", point, place)], next: i + 3 };
 }
 
-/** `diff(y, x, 2)`, `D[y[x], {x, 2}]` and `Derivative[2][y]`. */
+/** `diff(y, x, 2)`, `D[y[x], {x, 2}]` and `Derivative[2][y]`; or another system's function. */
 function call(items: readonly Item[], i: number, context: AlgebraContext): Rewrite | undefined {
-  const [head, args] = [asWord(items[i]), asGroup(items[i + 1], "(", "[")];
-  if (!head || !args || !DERIVATIVE_CALLS.includes(head.key)) return undefined;
-  if (!head.builtin && context.isTaken(head.key)) return undefined;
+  const head = asWord(items[i]);
+  const args = asGroup(items[i + 1], "(", "[");
+  if (!head || !args || (!head.builtin && context.isTaken(head.key))) return undefined;
+  if (!DERIVATIVE_CALLS.includes(head.key)) {
+    const replacement = foreignCall(head, args, context.source);
+    return replacement && { items: [replacement], next: i + 2 };
+  }
   const count = wholeNumber(loneItem(args));
   const target = asGroup(items[i + 2], "[");
   if (head.key === "Derivative" && count && target) {
@@ -135,7 +137,7 @@ function operatorD(items: readonly Item[], i: number, context: AlgebraContext): 
     const order = Number(digits || 1);
     return order && context.takesD(name.key) ? { items: differentiated([name], order, head), next: i + 1 } : undefined;
   }
-  const exponent = isMark(items[i + 1], "^") ? wholeNumber(loneItem(items[i + 2]) ?? items[i + 2]) : undefined;
+  const exponent = exponentAt(items, i + 1);
   const next = exponent ? i + 3 : i + 1;
   const target: Item | undefined = items[next];
   if (digits || !target || (!exponent && !touches(head, target))) return undefined;
@@ -148,7 +150,8 @@ function operatorD(items: readonly Item[], i: number, context: AlgebraContext): 
 
 /** `(x^2 D^2 + 3D + 2)y`, with D last in each term that has it. */
 function polynomialInD(items: readonly Item[], i: number, context: AlgebraContext): Rewrite | undefined {
-  const [operator, name] = [asGroup(items[i], "("), asWord(items[i + 1])];
+  const operator = asGroup(items[i], "(");
+  const name = asWord(items[i + 1]);
   const isD = (item: Item | undefined): boolean => asWord(item)?.key === "D";
   if (!operator?.items.some(isD) || !name || context.isTaken("D") || !context.takesD(name.key)) return undefined;
   const after: Item | undefined = items[i + 2];
@@ -161,11 +164,10 @@ function polynomialInD(items: readonly Item[], i: number, context: AlgebraContex
   const applied = terms.flatMap((term) => {
     const at = term.findIndex(isD);
     if (at < 0) return [...term, mark("*", name), name];
-    const [d, caret, exponent, ...rest] = term.slice(at);
-    const order = !caret ? 1 : isMark(caret, "^") && rest.length === 0 && wholeNumber(loneItem(exponent) ?? exponent);
+    const order = term.length === at + 1 ? 1 : term.length === at + 3 && exponentAt(term, at + 1);
     // Where D stays, it is reported as an unknown name.
     return order && !isMark(term[at - 1], "/", "^")
-      ? [...term.slice(0, at), ...differentiated([name], order, d)]
+      ? [...term.slice(0, at), ...differentiated([name], order, term[at])]
       : term;
   });
   return { items: [group("{", applied, between(operator, name))], next: i + 2 };

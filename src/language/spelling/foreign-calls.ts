@@ -8,14 +8,14 @@ import {
   group,
   type Item,
   isMark,
-  loneItem,
   mark,
+  numeral,
   splitAt,
-  wholeNumber,
+  TESTS,
+  type Word,
   word,
 } from "../items.js";
 import { between, type Place, type Source } from "../source.js";
-import type { AlgebraContext, Rewrite } from "./computer-algebra.js";
 
 /** By name and count of arguments. In a formula, `a` and `b` are the arguments; spaces part the items. */
 // biome-ignore format: one family a line
@@ -24,54 +24,24 @@ const FORMULAS: Readonly<Record<string, string>> = {
   "array 1": "a", "Matrix 1": "a",
 };
 
-const TESTS = ["<", "<=", ">", ">=", "==", "!=", "and", "or", "not"];
-
-export function foreignCall(items: readonly Item[], i: number, context: AlgebraContext): Rewrite | undefined {
-  const { source } = context;
-  const singularity = asGroup(items[i], "⟨");
-  if (singularity) return macaulay(singularity, items, i, source);
-  const [head, args] = [asWord(items[i]), asGroup(items[i + 1], "(", "[")];
-  if (!head || !args || (!head.builtin && context.isTaken(head.key))) return undefined;
-  const place = between(head, args);
+/** What stands for the call, if it is one of those. */
+export function foreignCall(head: Word, args: Group, source: Source): Item | undefined {
   const parts = splitAt(args.items, ",");
   const formula = FORMULAS[`${head.key} ${parts.length}`];
   const isChoice = /^([pP]iecewise|cases|where|If)$/.test(head.key);
   if (!formula && !isChoice) return undefined;
   checkListCommas(args.items, source);
+  const place = between(head, args);
   const inside = isChoice
     ? conditional(casesOf(head.key, args), place, source)
     : formula.split(" ").map((part) => fromFormula(part, parts, place));
-  return { items: [group("{", inside, place)], next: i + 2 };
+  return group("{", inside, place);
 }
 
 function fromFormula(part: string, args: readonly Item[][], place: Place): Item {
   if (part === "a" || part === "b") return group("{", args[part === "a" ? 0 : 1], place);
   if (part === "i") return word(part, place, true);
   return /\d/.test(part) ? numeral(Number(part), place) : mark(part, place);
-}
-
-function numeral(value: number, { start, end }: Place): Item {
-  return { kind: "number", value, start, end };
-}
-
-/** Macaulay's `⟨x - a⟩^n`: the power where x > a and 0 before it, or an impulse for n = -1. */
-function macaulay(bracket: Group, items: readonly Item[], i: number, source: Source): Rewrite {
-  const exponent: Item | undefined = isMark(items[i + 1], "^") ? items[i + 2] : undefined;
-  const signed = exponent?.kind === "group" ? exponent.items : items.slice(i + 2, i + 4);
-  const isImpulse = signed.length === 2 && isMark(signed[0], "-") && wholeNumber(signed[1]) === 1;
-  const power = isImpulse ? -1 : wholeNumber(loneItem(exponent) ?? exponent);
-  if (!exponent || power === undefined) {
-    throw source.error(bracket, "Angle brackets lack a whole power", "Write ⟨x - a⟩^n, with n at least -1.");
-  }
-  const argument = group("{", bracket.items, bracket);
-  const args = power > 0 ? [argument, mark(",", bracket), numeral(0, bracket)] : [argument];
-  const call = [
-    word(power > 0 ? "max" : power === 0 ? "heaviside" : "delta", bracket, true),
-    group("(", args, bracket),
-  ];
-  const next = i + (exponent.kind === "mark" ? 4 : 3);
-  const raised = power > 1 ? [...call, items[i + 1], exponent] : call;
-  return { items: [group("{", raised, between(bracket, items[next - 1]))], next };
 }
 
 /** A value and its test. The last may have no test. */
@@ -97,7 +67,7 @@ function casesOf(name: string, args: Group): Case[] {
 /** Where no test holds, the value is 0. */
 function conditional(cases: readonly Case[], place: Place, source: Source): Item[] {
   const isTest = (items: readonly Item[]): boolean =>
-    items.some((item) => isMark(item, ...TESTS) || (item.kind === "group" && isTest(item.items)));
+    items.some((item) => isMark(item, "not", ...TESTS) || (item.kind === "group" && isTest(item.items)));
   const result: Item[] = [];
   for (const [k, [value, test, ...rest]] of cases.entries()) {
     const isLast = !test || (test.length === 1 && /^(True|otherwise|else(where)?)$/.test(asWord(test[0])?.key ?? ""));

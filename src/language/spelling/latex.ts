@@ -9,7 +9,9 @@ import {
   loneItem,
   type Mark,
   mark,
+  numeral,
   primes,
+  type Rewrite,
   wholeNumber,
   word,
 } from "../items.js";
@@ -17,9 +19,6 @@ import { between, type Place, type Source } from "../source.js";
 
 const DOT_COMMANDS = ["\\dot", "\\ddot", "\\dddot", "\\ddddot"];
 const ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"];
-
-/** What stands for the command at `items[i]`, and how many items after it were used up. */
-type Rewrite = readonly [replacement: readonly Item[], used: number];
 
 export function rewriteLatex(given: readonly Item[], source: Source, isDeclared: (key: string) => boolean): Item[] {
   const items = given.map((item) =>
@@ -30,9 +29,9 @@ export function rewriteLatex(given: readonly Item[], source: Source, isDeclared:
     const item = items[i];
     const rewrite = item.kind === "mark" ? rewriteCommand(item, items, i, source, isDeclared) : undefined;
     if (rewrite) {
-      result.push(...rewrite[0]);
-      i += rewrite[1];
-    } else if (isMark(items[i - 1], "^")) result.push(item);
+      result.push(...rewrite.items);
+      i = rewrite.next - 1;
+    } else if (item.kind !== "group" || isMark(items[i - 1], "^")) result.push(item);
     else result.push(...(beforePoint(item, items[i + 1]) ?? [withoutBraces(item)]));
   }
   const over = result.findIndex((item) => isMark(item, "\\over"));
@@ -74,25 +73,26 @@ function rewriteCommand(
       return item;
     throw source.error(command, `"${source.quote(command)}" lacks an argument`, `Write it as ${example}.`);
   };
-  if (command.mark === "^") return raisedDerivative(command, items[i - 1], items[i + 1], isDeclared);
+  if (command.mark === "^") return raisedDerivative(items, i, isDeclared);
   if (command.mark === "\\frac") {
     const [above, below] = [1, 2].map((offset) => argument(offset, "\\frac{a}{b}"));
-    return [[fraction(above, command, below)], 2];
+    return { items: [fraction(above, command, below)], next: i + 3 };
   }
   if (command.mark === "\\sqrt") {
     const degree = asGroup(items[i + 1], "[");
     const radicand = argument(degree ? 2 : 1, "\\sqrt{a}");
-    return [[root(command, radicand, degree?.items)], degree ? 2 : 1];
+    return { items: [root(command, radicand, degree?.items)], next: i + (degree ? 3 : 2) };
   }
   if (command.mark === "|_") {
     const point = argument(1, "y'|_{x=0}");
-    return [[group("point", point.kind === "group" ? point.items : [point], between(command, point))], 1];
+    const inside = point.kind === "group" ? point.items : [point];
+    return { items: [group("point", inside, between(command, point))], next: i + 2 };
   }
   const order = DOT_COMMANDS.indexOf(command.mark) + 1;
   if (order === 0) return undefined;
   const dotted = argument(1, `${command.mark}{y}`);
   const place = between(command, dotted);
-  return [[{ ...withoutBraces(dotted), ...place }, primes(order, "dots", place)], 1];
+  return { items: [{ ...withoutBraces(dotted), ...place }, primes(order, "dots", place)], next: i + 2 };
 }
 
 function root(command: Mark, radicand: Item, degree: readonly Item[] | undefined): Item {
@@ -100,32 +100,33 @@ function root(command: Mark, radicand: Item, degree: readonly Item[] | undefined
   if (!degree || (degree.length === 1 && wholeNumber(degree[0]) === 3)) {
     return group("{", [word(degree ? "cbrt" : "sqrt", command, true), group("(", [radicand], radicand)], place);
   }
-  const one: Item = { kind: "number", value: 1, start: command.start, end: command.end };
-  const exponent = group("fraction", [one, mark("/", command), group("{", degree, command)], place);
+  const exponent = group("fraction", [numeral(1, command), mark("/", command), group("{", degree, command)], place);
   return group("{", [group("{", [radicand], place), mark("^", command), exponent], place);
 }
 
 /** `y^\prime`, `y^{\prime\prime}`, `y^{\prime 2}`, and the Roman orders `y^(iv)` and `y^{IV}`. */
 function raisedDerivative(
-  caret: Mark,
-  base: Item | undefined,
-  exponent: Item | undefined,
+  items: readonly Item[],
+  i: number,
   isDeclared: (key: string) => boolean,
 ): Rewrite | undefined {
-  if (!exponent) return undefined;
+  const caret = items[i];
+  const exponent: Item | undefined = items[i + 1];
+  if (!exponent || exponent.kind === "number") return undefined;
+  const next = i + 2;
   const place = between(caret, exponent);
-  if (exponent.kind === "primes") return [[primes(exponent.order, "primes", place)], 1];
+  if (exponent.kind === "primes") return { items: [primes(exponent.order, "primes", place)], next };
   const inside = asGroup(exponent, "{")?.items ?? [];
   let [order, count] = [0, 0];
   for (let item = inside[0]; item?.kind === "primes"; item = inside[++count]) order += item.order;
   if (order > 0) {
     const power = count < inside.length ? [caret, group("{", inside.slice(count), exponent)] : [];
-    return [[primes(order, "primes", place), ...power], 1];
+    return { items: [primes(order, "primes", place), ...power], next };
   }
   // `i`, `v`, `x` and `ix` are far more often a power, as in e^(ix).
-  const numeral = asWord(loneItem(exponent) ?? exponent)?.key ?? "";
-  const roman = ROMAN.indexOf(numeral.toLowerCase()) + 1;
-  const name = asWord(base)?.key;
+  const letters = asWord(loneItem(exponent) ?? exponent)?.key ?? "";
+  const roman = ROMAN.indexOf(letters.toLowerCase()) + 1;
+  const name = asWord(items[i - 1])?.key;
   if (roman < 2 || roman > 8 || roman === 5 || !name || name === "e") return undefined;
-  return [numeral, ...numeral].some(isDeclared) ? undefined : [[primes(roman, "other", place)], 1];
+  return [letters, ...letters].some(isDeclared) ? undefined : { items: [primes(roman, "other", place)], next };
 }

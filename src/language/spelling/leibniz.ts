@@ -3,23 +3,28 @@ import {
   asGroup,
   asWord,
   differentiated,
+  exponentAt,
   type Group,
   group,
+  hasMark,
   type Item,
   isMark,
   loneItem,
   partOf,
   type Word,
-  wholeNumber,
 } from "../items.js";
 import { isGreekName, isName, splitWord } from "../names.js";
 import { between, type Place, type Source } from "../source.js";
 
-export interface LeibnizContext {
-  readonly source: Source;
+/** What is known of the names before any text is read. */
+export interface Declared {
   isDeclared(key: string): boolean;
-  /** The key of the variable, where the problem gives it. */
+  /** The key of the variable, where it is known. */
   readonly variable?: string;
+}
+
+interface LeibnizContext extends Declared {
+  readonly source: Source;
 }
 
 /** Each part ends before `items[next]`. */
@@ -69,6 +74,7 @@ export function rewriteLeibniz(items: readonly Item[], context: LeibnizContext):
 
 function matchQuotient(items: readonly Item[], i: number, context: LeibnizContext): Quotient | undefined {
   const first = items[i];
+  if (first.kind !== "word" && first.kind !== "group") return undefined;
   const wrapped = asGroup(first, "fraction", "(");
   const inner = wrapped?.items.length ? matchBare(wrapped.items, 0, context) : undefined;
   // A round bracket stays, so that (dy/dx)(1 + x) is a product; but (d/dx)(y) is the operator.
@@ -121,11 +127,6 @@ function withoutPowerBraces(items: readonly Item[]): readonly Item[] {
   });
 }
 
-/** The 2 of `^2`, `^{2}` or `²` at `items[i]`. */
-function exponentAt(items: readonly Item[], i: number): number | undefined {
-  return isMark(items[i], "^") ? wholeNumber(loneItem(items[i + 1]) ?? items[i + 1]) : undefined;
-}
-
 function matchNumerator(items: readonly Item[], i: number, context: LeibnizContext): Numerator | undefined {
   const head = asWord(items[i]);
   const d = head?.text.indexOf("d") ?? -1;
@@ -170,7 +171,7 @@ function isVariableLike({ key }: Word, context: LeibnizContext): boolean {
 /** Square brackets after `d/dx` only group. */
 function asRound(item: Item): Item {
   const square: Group | undefined = asGroup(item, "[");
-  return square && !square.items.some((inner) => isMark(inner, ",", ";")) ? group("(", square.items, square) : item;
+  return square && !hasMark(square.items, ",", ";") ? group("(", square.items, square) : item;
 }
 
 /** `d/dx` takes the bracket after it, or one name with its primes and arguments. */

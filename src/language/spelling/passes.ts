@@ -18,17 +18,11 @@ import { between, Source } from "../source.js";
 import { matchBrackets } from "./brackets.js";
 import { type AlgebraContext, rewriteAlgebra, rewriteEq } from "./computer-algebra.js";
 import { rewriteLatex } from "./latex.js";
-import { rewriteLeibniz } from "./leibniz.js";
+import { type Declared, rewriteLeibniz } from "./leibniz.js";
 import { splitStatements } from "./statements.js";
 
-/** Each reads the point again. */
+/** Of `a = b = c at x = 0`. Each side reads the point again, so a bound keeps the work linear. */
 const MOST_SIDES = 8;
-
-export interface Declared {
-  isDeclared(key: string): boolean;
-  /** The key of the variable, where it is known. */
-  readonly variable?: string;
-}
 
 /** Equations or conditions, numbered across all their strings. */
 export function spellRelations(texts: readonly string[], noun: string, declared: Declared): Statement[] {
@@ -54,15 +48,11 @@ export function spell(tokens: readonly Token[], source: Source, declared: Declar
 /** `y = y' = 0 at x = L` and `y = 1 when t = 0`: every side is taken at the point. */
 function withPointInWords(items: readonly Item[]): readonly Item[] {
   const at = items.findIndex(
-    (item, i) => /^(at|when)$/.test(asWord(item)?.key ?? "") && asWord(items[i + 1]) && isMark(items[i + 2], "="),
+    (item, i) => isMark(items[i + 2], "=") && asWord(items[i + 1]) && /^(at|when)$/.test(asWord(item)?.key ?? ""),
   );
   const sides = at > 0 ? splitAt(items.slice(0, at), "=") : [];
-  if (
-    sides.length < 2 ||
-    sides.length > MOST_SIDES ||
-    sides.some((side) => side.length === 0 || isMark(side.at(-1), "+", "-", "*"))
-  )
-    return items;
+  const isCutShort = (side: readonly Item[]): boolean => side.length === 0 || isMark(side.at(-1), "+", "-", "*");
+  if (sides.length < 2 || sides.length > MOST_SIDES || sides.some(isCutShort)) return items;
   const point = group("point", items.slice(at + 1), between(items[at], items[items.length - 1]));
   return sides.flatMap((side) => [mark("=", side[0]), braced(side), point]).slice(1);
 }

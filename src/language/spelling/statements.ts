@@ -1,5 +1,5 @@
 /** Cuts a string that holds several equations or conditions. */
-import { asWord, isMark, type Token, touches } from "../items.js";
+import { asWord, hasMark, isMark, type Token, touches } from "../items.js";
 
 const CONTINUES = ["+", "-", "*", "/", "^", ".*", "./", ".^", "=", "==", "?", ":", "<", "<=", ">", ">="];
 /** Labels and lists around a statement. A bound keeps the cutting linear. */
@@ -10,10 +10,7 @@ const MOST_WRAPPERS = 4;
  * `isWhole` says whether a line can stand on its own.
  */
 export function splitStatements(tokens: readonly Token[], isWhole = hasEquals, depth = 0): Token[][] {
-  const lines = joinContinued(
-    cut(tokens, (token) => isMark(token, "\n")),
-    isWhole,
-  );
+  const lines = joinContinued(cutAt(tokens, "\n"), isWhole);
   return lines
     .flatMap((line) => cut(line, (token, i) => isMark(token, ";") || (isMark(token, ",") && !inNumber(line, i))))
     .flatMap(cutAtAnd)
@@ -33,7 +30,8 @@ export function depthChange(token: Token): number {
 /** Cuts at the separators that stand outside all brackets. */
 export function cut(tokens: readonly Token[], separates: (token: Token, index: number) => boolean): Token[][] {
   const parts: Token[][] = [];
-  let [depth, start] = [0, 0];
+  let depth = 0;
+  let start = 0;
   tokens.forEach((token, index) => {
     depth += depthChange(token);
     if (depth > 0 || !separates(token, index)) return;
@@ -42,6 +40,14 @@ export function cut(tokens: readonly Token[], separates: (token: Token, index: n
   });
   if (start < tokens.length) parts.push(tokens.slice(start));
   return parts;
+}
+
+export function cutAt(tokens: readonly Token[], ...marks: string[]): Token[][] {
+  return cut(tokens, (token) => token.kind === "mark" && marks.includes(token.mark));
+}
+
+export function isConditional(tokens: readonly Token[]): boolean {
+  return cutAt(tokens, "?").length > 1;
 }
 
 function isEquals(token: Token): boolean {
@@ -59,7 +65,7 @@ function withoutLabel(tokens: Token[]): Token[] {
   const rest = tokens.slice(2);
   const isMaple = tokens[1].end - tokens[1].start === 2;
   const isRelation = rest.some((token) => isEquals(token) && (isMaple || !isMark(token, "=")));
-  return isRelation && !rest.some((token) => isMark(token, "?")) ? rest : tokens;
+  return isRelation && !hasMark(rest, "?") ? rest : tokens;
 }
 
 /** Computer algebra gives a system as a list, `{y[0] == 1, y'[0] == 0}`, and Wikipedia puts any formula in braces. */
@@ -74,8 +80,8 @@ function withoutOuterList(tokens: Token[]): Token[] {
   // Square brackets with no equals sign of their own hold a vector, perhaps of conditionals.
   const isRelation =
     closer === "}"
-      ? hasEquals(tokens) || tokens.some((token) => isMark(token, "<", "<="))
-      : cut(tokens.slice(1, -1), isEquals).length > 1 && !tokens.some((token) => isMark(token, "?"));
+      ? hasEquals(tokens) || hasMark(tokens, "<", "<=")
+      : cut(tokens.slice(1, -1), isEquals).length > 1 && !hasMark(tokens, "?");
   return closing === tokens.length - 1 && isRelation ? tokens.slice(1, -1) : tokens;
 }
 
@@ -113,10 +119,9 @@ function inNumber(line: readonly Token[], comma: number): boolean {
 
 /** `y(0) = 0 and y(1) = 1`, but not the test of a conditional. */
 function cutAtAnd(tokens: Token[]): Token[][] {
-  if (!tokens.some((token) => isMark(token, "and"))) return [tokens];
-  const parts = cut(tokens, (token) => isMark(token, "and"));
-  const isConditional = cut(tokens, (token) => isMark(token, "?")).length > 1;
-  return !isConditional && parts.every(hasEquals) ? parts : [tokens];
+  if (!hasMark(tokens, "and")) return [tokens];
+  const parts = cutAt(tokens, "and");
+  return !isConditional(tokens) && parts.every(hasEquals) ? parts : [tokens];
 }
 
 /** A formula copied from a book ends its sentence. */

@@ -1,0 +1,40 @@
+/** The error for a word with no meaning, with a guess at what was meant. */
+import { didYouMean } from "../spelling-hint.js";
+import { asGroup, type Item, type Word } from "./items.js";
+import { isGreekStem } from "./names.js";
+import type { Scope } from "./scope.js";
+import { type Source, shorten } from "./source.js";
+import { FUNCTIONS } from "./syntax.js";
+
+/** For the names that mean something elsewhere. */
+const HINTS: readonly (readonly [RegExp, string])[] = [
+  [/^Re$/, " The function is re(...)."],
+  [/^Im$/, " The function is im(...)."],
+  [/^[jI]$/, " The imaginary unit is i, or 1j."],
+  [/^E$/, " Euler's number is e."],
+  [/^H$/, " The unit step is heaviside(...)."],
+  [/^expm$/, " expm(A*t) is the solution of Y' = A*Y from the identity."],
+];
+
+/** Functions of other systems, which are no misspelling of ours. */
+const ABSENT = /^((exp|log|sqrt|sin|cos)m|det|rem|sinc|erf(i|cx|inv)|pinv)$/;
+
+/** `after` is the item that follows the word. */
+export function unknownName(word: Word, source: Source, scope: Scope, after?: Item): Error {
+  const fault = `Unknown name "${word.builtin ? source.quote(word) : shorten(word.text)}"`;
+  const functions = Object.keys(FUNCTIONS).filter((name) => name !== word.key && !ABSENT.test(word.key));
+  if (word.builtin) return source.error(word, fault, didYouMean(word.key, functions).trim(), "invalid-problem");
+  const known = [...scope.names.values()].map(({ name }) => name);
+  // Any two letters are one edit away from some function.
+  const hint = didYouMean(word.text, word.text.length > 2 ? [...known, ...functions] : known);
+  // A short or a Greek name before a bracket is more often a factor.
+  const isCall = asGroup(after, "(") && after?.start === word.end && word.text.length > 2 && !isGreekStem(word.key);
+  let advice = isCall
+    ? `There is no such function; \`parameters\` can hold a number or a JavaScript function of the variable.${hint}`
+    : `Give it a value in \`parameters\`.${hint}`;
+  if (scope.lacksEigenvalue) advice += " If it is the eigenvalue, say so with `name`.";
+  else if (scope.assigned.has(word.key)) advice += " If an equation only defines it, move that equation to `define`.";
+  else if (word.key === "x" || word.key === "t") advice += ` The variable is ${scope.variable}; \`variable\` sets it.`;
+  else advice += HINTS.find(([pattern]) => pattern.test(word.key))?.[1] ?? "";
+  return source.error(word, fault, advice, "invalid-problem");
+}

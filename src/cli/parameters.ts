@@ -1,22 +1,12 @@
 /** Puts the values of --parameter into a problem. */
 import type { Problem } from "../api/problem.js";
-import { SplinodeError, show } from "../errors.js";
+import { show } from "../errors.js";
 import { isName, nameKey } from "../language/names.js";
-import { parseProblem } from "../language/parse.js";
-import type { ProblemSyntax } from "../language/syntax.js";
 import { checkProblem } from "../model/check.js";
-import { isCurve } from "../model/parameters.js";
 import { didYouMean } from "../spelling-hint.js";
 import { type Flags, refuse } from "./flags.js";
+import { hasEveryName } from "./syntax.js";
 import { listFlag, plainValueOf } from "./values.js";
-
-export function syntaxOf(problem: Problem, eigenvalue?: string): ProblemSyntax {
-  const checked = checkProblem(problem);
-  const names = (curves: boolean): string[] =>
-    [...checked.parameters].filter(([, value]) => isCurve(value) === curves).map(([name]) => name);
-  const constants = [...names(false), ...checked.unknownParameters.keys(), ...(eigenvalue ? [eigenvalue] : [])];
-  return parseProblem({ ...checked, constants, curves: names(true), eigenvalue });
-}
 
 /** A value replaces a parameter or a definition, starts an unknown parameter, or fills a name that had none. */
 export function withParameters(given: Problem, flags: Flags, eigenvalue?: string): Problem {
@@ -50,18 +40,4 @@ function without(problem: Problem, name: string): Problem {
   const others = <Value>(record: Readonly<Record<string, Value>> = {}): Record<string, Value> =>
     Object.fromEntries(Object.entries(record).filter(([other]) => other !== name));
   return { ...problem, parameters: others(problem.parameters), define: others(problem.define) };
-}
-
-function hasEveryName(problem: Problem, eigenvalue?: string): boolean {
-  try {
-    const syntax = syntaxOf(problem, eigenvalue);
-    const events = (problem.events ?? []).map(({ when }) => when);
-    for (const text of [...problem.interval, ...Object.values(problem.guess ?? {}), ...events]) {
-      syntax.expression(String(text), "an expression");
-    }
-    return true;
-  } catch (error) {
-    if (error instanceof SplinodeError) return false;
-    throw error;
-  }
 }

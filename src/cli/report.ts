@@ -6,8 +6,9 @@ import type { Scalar } from "../api/values.js";
 import { compile, eigenvalues } from "../solve.js";
 import { Expressions } from "./expressions.js";
 import { type Flags, refuse } from "./flags.js";
-import { syntaxOf, withParameters } from "./parameters.js";
+import { withParameters } from "./parameters.js";
 import { type Points, readPoints } from "./points.js";
+import { syntaxOf } from "./syntax.js";
 import { listFlag, numberFlag, scalarFlag } from "./values.js";
 
 const DEFAULT_DIGITS = 10;

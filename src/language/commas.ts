@@ -10,7 +10,8 @@ function isBetweenNumbers(items: readonly Item[], i: number): boolean {
 export function strayComma(items: readonly Item[], i: number, source: Source): Error {
   if (!isBetweenNumbers(items, i))
     return source.unexpected(items[i], "One value is wanted here, with a point for decimals.");
-  const [whole, fraction] = [source.quote(items[i - 1]), source.quote(items[i + 1])];
+  const whole = source.quote(items[i - 1]);
+  const fraction = source.quote(items[i + 1]);
   const place = between(items[i - 1], items[i + 1]);
   const thousands = /^\d{3}(\.|$)/.test(fraction) && whole !== "0" ? `, or ${whole}${fraction} with no separator` : "";
   const advice = `Write ${whole}.${fraction} with a point${thousands}. A comma between two items takes a space after it.`;
@@ -25,7 +26,8 @@ export function checkListCommas(items: readonly Item[], source: Source, isDoubtf
   const isSpaced = items.some((item, i) => isMark(item, ",") && items[i + 1] && !touches(item, items[i + 1]));
   items.forEach((item, i) => {
     if (!isBetweenNumbers(items, i) || !touches(items[i - 1], item) || !touches(item, items[i + 1])) return;
-    const [whole, fraction] = [source.quote(items[i - 1]), source.quote(items[i + 1])];
+    const whole = source.quote(items[i - 1]);
+    const fraction = source.quote(items[i + 1]);
     if (!/^\d+$/.test(whole) || fraction.includes(".")) return;
     if (isDoubtful || isSpaced || /^0\d/.test(fraction)) throw strayComma(items, i, source);
   });

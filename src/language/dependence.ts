@@ -1,5 +1,6 @@
 /** Which definitions change along the interval. */
-import { forEachWord, type Item, type Word } from "./items.js";
+import type { Item, Word } from "./items.js";
+import { forEachWord } from "./search.js";
 
 /** The keys of the definitions that use a word for which `varies` holds, directly or through one another. */
 export function varyingDefinitions(

@@ -49,11 +49,8 @@ export type Item = Token | Group;
 /** The marks that compare or join tests. */
 export const TESTS = ["<", "<=", ">", ">=", "==", "!=", "and", "or"];
 
-/** The items that stand for a form, which ends before `items[next]`. */
-export interface Rewrite {
-  readonly items: readonly Item[];
-  readonly next: number;
-}
+/** The marks that end a sum. */
+export const ENDS_SUM = [...TESTS, "?", ":", "=", ",", ";"];
 
 /** One equation, condition or expression. */
 export interface Statement extends Place {
@@ -124,6 +121,11 @@ export function loneItem(item: Item | undefined): Item | undefined {
   return item?.kind === "group" && item.items.length === 1 ? item.items[0] : undefined;
 }
 
+/** The x of `(x)`, if the item is a group in one of these brackets. */
+export function wordIn(item: Item | undefined, ...brackets: Bracket[]): Word | undefined {
+  return asWord(loneItem(asGroup(item, ...brackets)));
+}
+
 export function wholeNumber(item: Item | undefined): number | undefined {
   return item?.kind === "number" && Number.isInteger(item.value) ? item.value : undefined;
 }
@@ -145,30 +147,4 @@ export function splitAt(items: readonly Item[], separator: string): Item[][] {
     else parts[parts.length - 1].push(item);
   }
   return parts;
-}
-
-/** Calls `visit` on every word, in the order of the text. */
-export function forEachWord(
-  items: readonly Item[],
-  visit: (word: Word, siblings: readonly Item[], index: number) => void,
-): void {
-  items.forEach((item, index) => {
-    if (item.kind === "word") visit(item, items, index);
-    else if (item.kind === "group") forEachWord(item.items, visit);
-  });
-}
-
-/** The first word with each key. */
-export function distinctWords(statements: readonly Statement[]): Map<string, Word> {
-  const words = new Map<string, Word>();
-  for (const { items } of statements) {
-    forEachWord(items, (word) => {
-      if (!word.builtin && !words.has(word.key)) words.set(word.key, word);
-    });
-  }
-  return words;
-}
-
-export function hasPrimes(items: readonly Item[]): boolean {
-  return items.some((item) => item.kind === "primes" || (item.kind === "group" && hasPrimes(item.items)));
 }

@@ -1,11 +1,10 @@
 /** What a name may look like, which spellings are one name, and how a run of letters splits into names. */
 
 const GREEK_LETTERS = "αβγδεζηθικλμνξοπρστυφχψω";
-// biome-ignore format: an alphabet
-const GREEK_NAMES = [
-  "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
-  "nu", "xi", "omicron", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
-];
+const GREEK_NAMES = (
+  "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu " +
+  "nu xi omicron pi rho sigma tau upsilon phi chi psi omega"
+).split(" ");
 
 /** Pattern of a letter. Modifier letters are left out: they are primes and superscripts. */
 export const LETTER = String.raw`\p{Lu}\p{Ll}\p{Lt}\p{Lo}`;

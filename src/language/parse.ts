@@ -4,13 +4,14 @@
  */
 import { MAX_TEXT } from "../limits.js";
 import { varyingDefinitions } from "./dependence.js";
-import { asWord, distinctWords, type Statement } from "./items.js";
+import { asWord, type Statement } from "./items.js";
 import { nameKey } from "./names.js";
 import { readRelation, readValue, splitSides } from "./reading/relation.js";
 import { Scope } from "./scope.js";
+import { distinctWords } from "./search.js";
 import { Source } from "./source.js";
-import type { Declared } from "./spelling/leibniz.js";
 import { algebraPass, spellExpression, spellRelations } from "./spelling/passes.js";
+import type { Declared } from "./spelling/rewrite.js";
 import type { ProblemSyntax, ProblemText } from "./syntax.js";
 import { findUnknowns, type SpeltProblem } from "./unknowns.js";
 import { defaultVariable, usesSquarePoints, variableOfDerivatives } from "./variable.js";

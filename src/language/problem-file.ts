@@ -5,6 +5,7 @@ import { assemble } from "./file/assemble.js";
 import { Origins } from "./file/origins.js";
 import { readText } from "./file/text.js";
 import { parseProblem } from "./parse.js";
+import type { ProblemSyntax } from "./syntax.js";
 
 export interface ProblemFile {
   readonly problem: Problem;
@@ -61,6 +62,11 @@ function parseAll(problem: Problem): void {
     curves: [],
     variable: problem.variable,
   });
+  readOtherExpressions(problem, syntax);
+}
+
+/** The ends of the interval, the guesses and the events, for the errors that they may give. */
+export function readOtherExpressions(problem: Problem, syntax: ProblemSyntax): void {
   const events = (problem.events ?? []).map(({ when }) => when);
   for (const text of [...problem.interval, ...Object.values(problem.guess ?? {}), ...events]) {
     if (typeof text === "string") syntax.expression(text, "an expression");

@@ -1,20 +1,10 @@
 /** Finds the unknowns: the undeclared names that carry a derivative. */
 import { findBuiltin } from "./builtins.js";
-import {
-  asGroup,
-  asWord,
-  distinctWords,
-  forEachWord,
-  hasPrimes,
-  type Item,
-  isMark,
-  loneItem,
-  type Statement,
-  type Word,
-} from "./items.js";
+import { asGroup, asWord, type Item, isMark, loneItem, type Statement, type Word } from "./items.js";
 import { nameKey } from "./names.js";
 import { raisedOrder } from "./raised-order.js";
 import { type Scope, splitProduct } from "./scope.js";
+import { distinctWords, forEachWord, hasPrimes } from "./search.js";
 
 export interface SpeltProblem {
   readonly equations: readonly Statement[];
@@ -78,7 +68,8 @@ export function findUnknowns(problem: SpeltProblem, scope: Scope, variables: rea
 }
 
 function readConditions(conditions: readonly Statement[]): Evidence {
-  const [evaluated, pinned] = [new Set<string>(), new Set<string>()];
+  const evaluated = new Set<string>();
+  const pinned = new Set<string>();
   for (const { items } of conditions) {
     forEachWord(items, ({ key }, siblings, i) => {
       const isPoint = asGroup(siblings[i + 1], "(", "[", "point") !== undefined;
@@ -122,25 +113,26 @@ function namesUnderDerivatives(
   differentiated: readonly string[],
   keysOf: (word: Word) => string[],
 ): string[] {
-  const [keys, seen] = [new Set(differentiated), new Set<string>()];
+  const keys = new Set(differentiated);
+  const seen = new Set<string>();
   const add = (word: Word): void => {
     if (!word.builtin && !seen.has(word.key)) for (const key of keysOf(word)) keys.add(key);
     seen.add(word.key);
   };
-  const search = (items: readonly Item[]): void => {
-    for (const [i, item] of items.entries()) {
-      if (item.kind !== "group") continue;
+  const descend = (items: readonly Item[]): void => {
+    items.forEach((item, i) => {
+      if (item.kind !== "group") return;
       if (items[i + 1]?.kind !== "primes") {
-        search(item.items);
-        continue;
+        descend(item.items);
+        return;
       }
       forEachWord(item.items, add);
       // y(x)' and Y[1]'.
       const head = asWord(items[i - 1]);
       if (head && (item.bracket === "[" || loneItem(item))) add(head);
-    }
+    });
   };
-  for (const { items } of [...equations, ...definitions.values()]) search(items);
+  for (const { items } of [...equations, ...definitions.values()]) descend(items);
   // A Set's iterator also visits the keys that are added on the way.
   for (const key of keys) forEachWord(definitions.get(key)?.items ?? [], add);
   return [...keys];

@@ -107,6 +107,8 @@ test.each(linesOf`
   \begin{cases} k, & \text{if } x < 1, \\ x, & \text{if } x \ge 1. \end{cases}
   \left\{\begin{array}{ll} k & \mbox{for } x < 1 \\ x & \mbox{else} \end{array}\right.
   k - 2⟨x - 1⟩^0 + \langle x - 1\rangle^{1}
+  k<x>^0 - 2<x - 1>^0 + <x-1>¹
+  x < 1 and x > 0 ? k : (x < 2)*(x > 1)*x
 `)("%s is 3 before x = 1, and x after it", (text) => {
   expect([valueAt(0.5, text), valueAt(1.5, text)]).toEqual([3, 1.5]);
 });
@@ -139,6 +141,11 @@ test("a Macaulay bracket of power -1 is a point load", () => {
   expect(beam.at(1)).toBeCloseTo(2 ** 3 / 48, 12);
 });
 
+test("Macaulay's brackets in ASCII may go on over the lines of a file", () => {
+  const solution = solveFile("y' = <x>^0¶  - 6<x - 1>^2¶y(0) = 0¶0 < x < 3");
+  expect(solution.at(3)).toBeCloseTo(3 - 2 * 2 ** 3, 9);
+});
+
 test.each([
   ["y' = e−2x", "e^(-2x)"],
   ["y' = x^1/2", "(1/2)"],
@@ -156,6 +163,7 @@ test.each([
   ["y' = trace(A^T)", "transpose(A)"],
   ["y' = TT", 'Did you mean "T"'],
   ["y' = ⟨x⟩", "whole power"],
+  ["y' = (T<x - 1> - 2)", "whole power"],
   ["y' = Piecewise((1, x), (2, True))", "Case 1"],
 ])("%s is refused, with %j in the message", (equations, words) => {
   const problem = {

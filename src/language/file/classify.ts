@@ -1,21 +1,11 @@
 /** Tells the equations of a file from its conditions and its named values, by their form. */
 import { findBuiltin } from "../builtins.js";
 import { varyingDefinitions } from "../dependence.js";
-import {
-  asGroup,
-  asWord,
-  distinctWords,
-  forEachWord,
-  hasPrimes,
-  type Item,
-  isMark,
-  loneItem,
-  type Statement,
-  type Word,
-} from "../items.js";
+import { asGroup, asWord, type Item, isMark, type Statement, type Word, wordIn } from "../items.js";
 import { raisedOrder } from "../raised-order.js";
 import { splitSides } from "../reading/relation.js";
 import { Scope } from "../scope.js";
+import { distinctWords, hasPrimes, primedKeys, search, searchAll } from "../search.js";
 import { across } from "../source.js";
 import { algebraPass } from "../spelling/passes.js";
 import { variableOfDerivatives } from "../variable.js";
@@ -48,7 +38,7 @@ export function assignmentsIn(line: Line, variables: readonly string[]): Assignm
   const assignments: Assignment[] = [];
   for (const side of sides) {
     const name = asWord(side[0]);
-    const argument = side.length === 2 ? asWord(loneItem(asGroup(side[1], "("))) : undefined;
+    const argument = side.length === 2 ? wordIn(side[1], "(") : undefined;
     if (!name || name.builtin || !(side.length === 1 || (argument && variables.includes(argument.key)))) return [];
     assignments.push({ name, value, line });
   }
@@ -61,8 +51,7 @@ export function classify(lines: readonly Line[], sought: ReadonlySet<string>, va
   // In a file that spells derivatives no other way, `D2y = -y` is an equation.
   const isMatlab = !lines.some(({ items }) => hasPrimes(items)) && !distinctWords(lines).has("diff");
   const finish = algebraPass(lines, { isDeclared: (key) => named.has(key) && !(isMatlab && /^D./.test(key)) });
-  const spelt = new Map(lines.map((line) => [line, finish(line, true).items]));
-  const finished = [...spelt].map(([line, items]) => ({ ...line, items }));
+  const finished = lines.map((line) => ({ ...line, items: finish(line, true).items }));
   const given = variable ?? variableOfDerivatives(finished, new Scope());
   const variables = given ? [given.key] : ["x", "t"].filter((key) => !named.has(key));
 
@@ -71,7 +60,7 @@ export function classify(lines: readonly Line[], sought: ReadonlySet<string>, va
   );
   const assignments = withoutRelations(candidates, sought);
   const definitions = new Map(assignments.map(({ name, value }) => [name.key, value]));
-  const primed = new Set(finished.flatMap(({ items }) => primedKeys(items)));
+  const primed = primedKeys(finished);
   checkUnknownsLeft(assignments, primed);
   const isTaken = (key: string): boolean => definitions.has(key) || sought.has(key) || primed.has(key);
   const isOpen = ({ key }: Word): boolean => !sought.has(key) && (primed.has(key) || !findBuiltin(key));
@@ -79,7 +68,7 @@ export function classify(lines: readonly Line[], sought: ReadonlySet<string>, va
   const names: Names = {
     varies: (word) => (definitions.has(word.key) ? varying.has(word.key) : isOpen(word)),
     moves: ({ key }) => variables.includes(key) || varying.has(key) || (primed.has(key) && !definitions.has(key)),
-    squarePoints: finished.some(({ items }) => holdsSquarePoint(items, variables)),
+    squarePoints: !!searchAll(finished, (item) => variables.includes(wordIn(item, "[")?.key ?? "")),
   };
 
   const assigning = new Set(assignments.map(({ line }) => line));
@@ -101,14 +90,6 @@ function checkUnknownsLeft(assignments: readonly Assignment[], primed: ReadonlyS
   throw line.source.error(line, `"${line.source.quote(line)}" leaves no unknown`, advice, "invalid-problem");
 }
 
-function primedKeys(items: readonly Item[]): string[] {
-  const keys: string[] = [];
-  forEachWord(items, ({ key }, siblings, i) => {
-    if (siblings[i + 1]?.kind === "primes") keys.push(key);
-  });
-  return keys;
-}
-
 /** `q = EI*y''''` is an equation where q has a value too, and `y = x*y' + 1` always is. */
 function withoutRelations(candidates: readonly Assignment[], sought: ReadonlySet<string>): Assignment[] {
   const values = candidates.filter(({ value }) => !hasPrimes(value.items));
@@ -117,7 +98,7 @@ function withoutRelations(candidates: readonly Assignment[], sought: ReadonlySet
     if (line.mode === "define") return true;
     if (sought.has(name.key) && value.items.some((item) => item.kind === "group")) return false;
     if (!hasPrimes(value.items)) return true;
-    return !valued.has(name.key) && !sought.has(name.key) && !primedKeys(value.items).includes(name.key);
+    return !valued.has(name.key) && !sought.has(name.key) && !primedKeys([value]).has(name.key);
   });
 }
 
@@ -129,33 +110,22 @@ interface Names {
   readonly squarePoints: boolean;
 }
 
-function holdsSquarePoint(items: readonly Item[], variables: readonly string[]): boolean {
-  return items.some((item) => {
-    if (item.kind !== "group") return false;
-    return (
-      variables.includes(asWord(loneItem(asGroup(item, "[")))?.key ?? "") || holdsSquarePoint(item.items, variables)
-    );
-  });
-}
-
 /** A condition takes a value at a point, and holds no derivative that lacks one. */
 function statesCondition(statement: readonly Item[], names: Names): boolean {
-  let [hasPoint, hasFreeDerivative] = [false, false];
+  let hasPoint = false;
+  let hasFreeDerivative = false;
   const isPoint = (item: Item | undefined): boolean => {
     const bracket = asGroup(item, "(", "point") ?? (names.squarePoints ? asGroup(item, "[") : undefined);
     if (!bracket || bracket.bracket === "point" || isMark(bracket.items[1], "=")) return bracket !== undefined;
-    let isFixed = true;
-    forEachWord(bracket.items, (word) => {
-      isFixed &&= !names.moves(word);
-    });
-    return isFixed;
+    return !search(bracket.items, (inner) => inner.kind === "word" && names.moves(inner));
   };
-  /** Returns whether something in the items varies and has no point. */
-  const search = (items: readonly Item[]): boolean => {
+  /** Whether something in the items varies and has no point. It notes the points and derivatives that it passes. */
+  const holdsFree = (items: readonly Item[]): boolean => {
     let isFree = false;
     for (let i = 0; i < items.length; i++) {
-      const [item, wasFree] = [items[i], hasFreeDerivative];
-      if (!(item.kind === "word" ? names.varies(item) : item.kind === "group" && search(item.items))) continue;
+      const item = items[i];
+      const wasFree = hasFreeDerivative;
+      if (!(item.kind === "word" ? names.varies(item) : item.kind === "group" && holdsFree(item.items))) continue;
       let isDerivative = false;
       if (item.kind === "word" && raisedOrder(items, i + 1)) i += 2;
       for (; items[i + 1]?.kind === "primes" || (!names.squarePoints && asGroup(items[i + 1], "[")); i++) {
@@ -170,6 +140,6 @@ function statesCondition(statement: readonly Item[], names: Names): boolean {
     }
     return isFree;
   };
-  search(statement);
+  holdsFree(statement);
   return hasPoint && !hasFreeDerivative;
 }

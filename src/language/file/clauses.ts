@@ -104,5 +104,5 @@ function isWhole(line: readonly Token[]): boolean {
   const isRange = line.some(
     (token) => isMark(token, "<", "<=", "..", "invalid") || /^(in|to)$/.test(asWord(token)?.key ?? ""),
   );
-  return isRange && !hasMark(line, "?");
+  return isRange && !hasMark(line, "?", ">");
 }

@@ -54,7 +54,8 @@ export class Origins {
     const span = this.file.sourceAt(place.start).span(place);
     // The last two lines of such a message are the excerpt and its caret.
     const words = this.reword(error.message.split("\n").slice(0, -2).join("\n"));
-    const [inFile, inProblem] = [`in ${span.label}`, `in ${error.span.label}`];
+    const inFile = `in ${span.label}`;
+    const inProblem = `in ${error.span.label}`;
     const message = words.includes(inProblem) ? words.replace(inProblem, inFile) : `${words} See ${span.label}.`;
     return new SplinodeError(error.code, message, { span, x: error.x, partial: error.partial });
   }

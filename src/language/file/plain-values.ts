@@ -1,18 +1,19 @@
 /** The values that are written out in numbers, and so can be parameters. */
 import type { Scalar } from "../../api/values.js";
-import { forEachWord, type Statement } from "../items.js";
+import type { Statement } from "../items.js";
 import { readValue } from "../reading/relation.js";
 import { Scope } from "../scope.js";
+import { search } from "../search.js";
 import type { Syntax } from "../syntax.js";
 
 export type PlainValue = Scalar | Scalar[] | Scalar[][];
 
 /** `-3`, `2.1×10^11`, `1 - 2i`, or a vector or matrix of these. `isTaken` says whether i or j is a name. */
 export function plainValue(statement: Statement, isTaken: (key: string) => boolean): PlainValue | undefined {
-  let hasNames = false;
-  forEachWord(statement.items, ({ key }, siblings, i) => {
-    const isUnit = key === "i" || (/^[jJ]$/.test(key) && siblings[i - 1]?.kind === "number");
-    hasNames ||= !isUnit || isTaken(key);
+  const hasNames = search(statement.items, (item, siblings, i) => {
+    if (item.kind !== "word") return false;
+    const isUnit = item.key === "i" || (/^[jJ]$/.test(item.key) && siblings[i - 1]?.kind === "number");
+    return !isUnit || isTaken(item.key);
   });
   if (hasNames) return undefined;
   const root = readValue(statement, new Scope());
@@ -58,6 +59,7 @@ function real(node: Syntax): number | undefined {
 function imaginary(node: Syntax): number | undefined {
   if (node.kind === "imaginary") return node.value;
   if (node.kind !== "binary" || node.operator !== "*") return signed(node, imaginary);
-  const [factor, unit] = [real(node.left), imaginary(node.right)];
+  const factor = real(node.left);
+  const unit = imaginary(node.right);
   return factor === undefined || unit === undefined ? undefined : factor * unit;
 }

@@ -1,5 +1,6 @@
 /** Refuses the habits of prose that would pass for algebra: units after a number, and dashes before a list's items. */
-import { asWord, forEachWord, isMark, type Statement, touches } from "../items.js";
+import { asWord, isMark, type Statement, touches } from "../items.js";
+import { forEachWord } from "../search.js";
 import { between } from "../source.js";
 
 const UNIT = /^([kMGcm]?(m|g|s|N|Pa|Hz|J|W|V)|[AFHKT]|Omega|rad|deg|min|ft|in|lb)$/;

@@ -32,7 +32,8 @@ export class FileText {
   /** The file, under the name of the line that holds `offset`. */
   sourceAt(offset: number): Source {
     this.lineStarts ??= [0, ...Array.from(this.text.matchAll(/\n/g), ({ index }) => index + 1)];
-    let [low, high] = [0, this.lineStarts.length];
+    let low = 0;
+    let high = this.lineStarts.length;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (this.lineStarts[middle] <= offset) low = middle;

@@ -85,7 +85,8 @@ function inverseEnd(name: FunctionName, items: readonly Item[], caret: number): 
 /** The 2 of `sin^2 x`. */
 function readExponent(name: FunctionName, items: readonly Item[], i: number, reader: Reader): Syntax {
   const { source } = reader;
-  const [head, exponent] = [items[i] as Word, items[i + 2]];
+  const head = items[i] as Word;
+  const exponent = items[i + 2];
   if (!takesBareArgument(name) || !exponent) throw missingArgument(name, head, reader);
   if (isMark(exponent.kind === "group" ? exponent.items[0] : exponent, "-")) {
     const place = between(head, exponent.kind === "mark" ? (items[i + 3] ?? exponent) : exponent);
@@ -121,7 +122,8 @@ function readArguments(
   // Maple's log[b](x) and Mathematica's Log[b, x] put the base first, and ArcTan[x, y] the abscissa.
   const argument = asGroup(after, "(");
   if (argument && head.key === "log") {
-    const [base, value] = [source.quote(bracket).slice(1, -1), source.quote(argument).slice(1, -1)];
+    const base = source.quote(bracket).slice(1, -1);
+    const value = source.quote(argument).slice(1, -1);
     throw source.ambiguous(between(head, argument), `log(${value}, ${base})`, `log(${base})*(${value})`);
   }
   return args.reverse();
@@ -166,6 +168,7 @@ function bareArgumentEnd(name: FunctionName, items: readonly Item[], i: number, 
   const cut = isClear ? end : factors[1];
   const stop = isClear ? (items[end + 1] ?? items[end]) : items[end - 1];
   const rest = `${isClear ? "" : "*"}${source.quote(items[cut], stop)}`;
-  const [whole, part] = [source.quote(items[start], stop), source.quote(items[start], items[cut - 1])];
+  const whole = source.quote(items[start], stop);
+  const part = source.quote(items[start], items[cut - 1]);
   throw source.ambiguous(between(items[i], stop), `${name}(${whole})`, `${name}(${part})${rest}`);
 }

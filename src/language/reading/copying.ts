@@ -11,21 +11,20 @@ export function checkFlattenedPrint(pieces: readonly Piece[], { source, scope }:
     const operator = pieces[i];
     const right = pieces[i + 1];
     if (!("first" in left && "first" in right) || left.syntax.kind !== "number") continue;
-    const isTight = (mark: string): boolean =>
-      isOperator(operator, mark) && touches(left, operator) && touches(operator, right);
+    if (!isOperator(operator, "") && !(touches(left, operator) && touches(operator, right))) continue;
     const place = between(left, right);
     const a = source.quote(left);
     const b = source.quote(right);
     if (isOperator(pieces[i - 2], "^")) {
-      if (a === "1" && isTight("/")) throw source.ambiguous(place, `(1/${b}) for a root`, "no power of 1");
-    } else if (isEuler(left) && isTight("-")) {
+      if (a === "1" && isOperator(operator, "/")) throw source.ambiguous(place, `(1/${b}) for a root`, "no power of 1");
+    } else if (isEuler(left) && isOperator(operator, "-")) {
       let end = i + 1;
       while (isOperator(pieces[end + 1], "") && touches(pieces[end], pieces[end + 2])) end += 2;
       const last = pieces[end] as Operand;
       if (last.syntax.kind !== "name" || last.syntax.name !== scope.variable) continue;
       const term = source.quote(right, last);
       throw source.ambiguous(between(left, last), `${a}^(-${term})`, `${a} - ${term}`);
-    } else if (isTight("*") && /^\d+·\d+$/.test(source.quote(place)) && !isOperator(pieces[i + 2], "^")) {
+    } else if (/^\d+·\d+$/.test(source.quote(place)) && !isOperator(pieces[i + 2], "^")) {
       throw source.ambiguous(place, `${a}.${b}`, `${a}*${b}`);
     } else if (isOperator(operator, "") && /^\d+$/.test(a) && isProperFraction(right)) {
       throw source.ambiguous(place, `(${a} + ${b})`, `${a}*${b}`);

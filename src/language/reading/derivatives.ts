@@ -15,7 +15,8 @@ export function readRaisedOrder(items: readonly Item[], i: number, role: Role, r
   const isPlain =
     raisedOrders === "before-point" ? asGroup(items[i + 3], "(") : raisedOrders === "always" && role === "unknown";
   if (raised.certain || isPlain) return primes(raised.order, "other", place);
-  const [name, order] = [source.quote(items[i]), raised.order];
+  const name = source.quote(items[i]);
+  const order = raised.order;
   const derivative = order <= 4 ? name + "'".repeat(order) : `diff(${name}, ${reader.scope.variable}, ${order})`;
   throw source.ambiguous(place, `${derivative} for the derivative`, `${name}^${order} for the power`);
 }
@@ -23,8 +24,13 @@ export function readRaisedOrder(items: readonly Item[], i: number, role: Role, r
 export function checkVariable(name: Word, { source, scope }: Reader): void {
   const meaning = scope.names.get(name.key);
   if (meaning?.kind === "variable") return;
-  const advice = meaning ? `It is ${NOUNS[meaning.kind]}.` : `The variable is ${scope.variable}.`;
-  throw source.error(name, `"${name.text}" is used as the variable`, advice, "invalid-problem");
+  const advice = meaning ? `It is ${NOUNS[meaning.kind]}. Write this derivative out as a formula. ` : "";
+  throw source.error(
+    name,
+    `"${name.text}" is used as the variable`,
+    `${advice}The variable is ${scope.variable}.`,
+    "invalid-problem",
+  );
 }
 
 export function differentiate(of: Syntax, item: Primes, place: Place, reader: Reader): Syntax {

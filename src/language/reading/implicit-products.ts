@@ -37,7 +37,8 @@ export function checkImplicitProducts(pieces: Piece[], reader: Reader): void {
 /** `1 000`, `[1 2]`, and `x 2` or `y'2`, where a superscript was lost in copying. */
 function checkNumbers(left: Operand, right: Operand, { source }: Reader): void {
   if (right.first.kind !== "number") return;
-  const [a, b] = [source.quote(left), source.quote(right)];
+  const a = source.quote(left);
+  const b = source.quote(right);
   const place = between(left, right);
   if (!isNumeral(left)) throw source.ambiguous(place, `${a}*${b}`, `${a}^${b}`);
   const advice = `Write one number with no spaces, a product as ${a}*${b}, or entries as [${a}, ${b}].`;
@@ -51,7 +52,9 @@ function checkExponent(pieces: readonly Piece[], i: number, reader: Reader): voi
   if (!isOperator(pieces[caret], "^", ".^")) return;
   const [base, exponent, right] = [pieces[caret - 1], pieces[i - 1], pieces[i + 1]] as Operand[];
   const last = pieces[factorEnd(pieces, i + 1)];
-  const [a, n, b] = [source.quote(base), source.quote(pieces[caret + 1], exponent), source.quote(right, last)];
+  const a = source.quote(base);
+  const n = source.quote(pieces[caret + 1], exponent);
+  const b = source.quote(right, last);
   const kindOf = ({ first }: Operand): string | undefined =>
     first.kind === "word" ? scope.meaning(first)?.kind : undefined;
 
@@ -92,7 +95,8 @@ function checkDivisor(pieces: readonly Piece[], i: number, { source, scope }: Re
     factors.push(source.quote(pieces[end + 2], pieces[factorEnd(pieces, end + 2)]));
   }
   const first = pieces[factorStart(pieces, slash - 1)];
-  const [above, below] = [source.quote(first, pieces[slash]), source.quote(pieces[slash + 1], pieces[i - 1])];
+  const above = source.quote(first, pieces[slash]);
+  const below = source.quote(pieces[slash + 1], pieces[i - 1]);
   const rest = factors.join("*");
   throw source.ambiguous(between(first, pieces[end]), `(${above}${below})*${rest}`, `${above}(${below}*${rest})`);
 }

@@ -1,18 +1,8 @@
 /** Reads square brackets: vectors, matrices, indices, and the large brackets of a textbook. */
 import { plural } from "../../errors.js";
 import { checkListCommas } from "../commas.js";
-import {
-  asGroup,
-  asWord,
-  type Group,
-  hasMark,
-  hasPrimes,
-  type Item,
-  isMark,
-  mark,
-  splitAt,
-  touches,
-} from "../items.js";
+import { asGroup, asWord, type Group, hasMark, type Item, isMark, mark, splitAt, touches } from "../items.js";
+import { hasPrimes } from "../search.js";
 import { across, between, type Place, type Source } from "../source.js";
 import type { Range, Syntax } from "../syntax.js";
 import type { Reader } from "./reader.js";
@@ -95,10 +85,13 @@ function readRow(row: readonly Item[], place: Place, reader: Reader): Syntax[] {
 /** In MATLAB `[a b]` and `[1 -2]` have two entries, and a line break starts a row. */
 function checkSpaces(items: readonly Item[], { source, scope }: Reader, hasCommas: boolean): void {
   for (let i = 1; i < items.length; i++) {
-    const [left, item, right] = [items[i - 1], items[i], items[i + 1]];
+    const left = items[i - 1];
+    const item = items[i];
+    const right = items[i + 1];
     if (left.kind === "mark" || touches(left, item)) continue;
     if (left.kind === "word" && scope.meaning(left)?.kind === "function") continue;
-    const [isSigned, isNewLine] = [isSign(items, i), breaksLine(left, item, source)];
+    const isSigned = isSign(items, i);
+    const isNewLine = breaksLine(left, item, source);
     if (!startsEntry(items, i) || !(isSigned || isNewLine || !hasCommas)) continue;
     const joined = isSigned ? "a space on both sides of the sign" : "* for a product";
     const parted = isNewLine ? "a semicolon between rows" : "a comma between entries";

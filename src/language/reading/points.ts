@@ -1,6 +1,6 @@
 /** Tells `y(0)`, a value at a point, from `y(1 - y)`, a product. */
 
-import { asGroup, asWord, type Group, type Item, isMark, loneItem, type Word } from "../items.js";
+import { asWord, type Group, type Item, isMark, loneItem, type Word, wordIn } from "../items.js";
 import { nameKey } from "../names.js";
 import { NOUNS } from "../scope.js";
 import { between, type Place } from "../source.js";
@@ -37,7 +37,7 @@ export function lacksPoint(node: Syntax, reader: Reader): boolean {
 
 /** Whether the item is `(x)`. */
 export function holdsVariable(item: Item | undefined, { scope }: Reader): boolean {
-  return scope.names.get(asWord(loneItem(asGroup(item, "(")))?.key ?? "")?.kind === "variable";
+  return scope.names.get(wordIn(item, "(")?.key ?? "")?.kind === "variable";
 }
 
 /**
@@ -55,7 +55,8 @@ export function checkFactor(head: Word, bracket: Group, { source, scope }: Reade
   const named = head.builtin ? undefined : scope.names.get(head.key);
   const argument = loneItem(bracket);
   if (!named || !(argument?.kind === "number" || (argument?.kind === "word" && scope.meaning(argument)))) return;
-  const [name, value] = [source.quote(head), source.quote(argument)];
+  const name = source.quote(head);
+  const value = source.quote(argument);
   const alone = `${name} alone: it is ${NOUNS[named.kind]}, and not a function of ${value}`;
   throw source.ambiguous(between(head, bracket), `${name}*${value} for a product`, alone);
 }
@@ -73,10 +74,12 @@ export function isFactorOfDefinition(
 ): boolean {
   const isDefinition = scope.names.get(head.key)?.kind === "definition";
   if (!isDefinition || bracket.bracket !== "(" || loneItem(bracket) || isMark(bracket.items[1], "=")) return false;
-  const [isFixed, varies] = [seen.variable === variablesBefore, scope.varying.has(head.key)];
+  const isFixed = seen.variable === variablesBefore;
+  const varies = scope.varying.has(head.key);
   if (varies && (isCondition || !isFixed || inner.kind !== "sum" || inner.terms.length === 1)) return false;
   if (isFixed) {
-    const [name, factor] = [source.quote(head), source.quote(bracket)];
+    const name = source.quote(head);
+    const factor = source.quote(bracket);
     const other = varies
       ? `${name}(${scope.variable} = ${factor.slice(1)} for its value there`
       : `${name} alone: it is constant`;

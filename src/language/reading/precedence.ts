@@ -13,7 +13,8 @@ let parse: ((text: string) => MathNode) | undefined;
 
 /** Short rows such as `a - a` come again and again. */
 const trees = new Map<string, MathNode>();
-const [LONGEST_KEPT, MOST_KEPT] = [40, 200];
+const LONGEST_KEPT = 40;
+const MOST_KEPT = 200;
 
 function treeOf(row: string): MathNode {
   parse ??= createParser();
@@ -55,7 +56,8 @@ export function applyPrecedence(pieces: readonly Piece[], source: Source): Synta
   const operation = ({ args }: OperatorNode): Syntax => {
     const first = cursor;
     if (args.length === 1) {
-      const [mark, of] = [takeOperator(), convert(args[0])];
+      const mark = takeOperator();
+      const of = convert(args[0]);
       if (mark === "not") return { kind: "not", of, span: spanFrom(first) };
       return mark === "+" ? of : { kind: "sum", terms: [{ sign: -1, term: of }], span: spanFrom(first) };
     }
@@ -65,7 +67,8 @@ export function applyPrecedence(pieces: readonly Piece[], source: Source): Synta
     const right = convert(args[1]);
     const span = spanFrom(first);
     if (left.kind === "not" && isOperator(pieces[first], "not") && mark !== "and" && mark !== "or") {
-      const [negated, rest] = [source.quote(left.span), source.quote(pieces[first + 1], span)];
+      const negated = source.quote(left.span);
+      const rest = source.quote(pieces[first + 1], span);
       throw source.ambiguous(span, `not (${rest})`, `(${negated}) ${mark} ${source.quote(right.span)}`);
     }
     return { kind: "binary", operator: (mark || "*") as BinaryOperator, left, right, cross, span };
@@ -76,7 +79,8 @@ export function applyPrecedence(pieces: readonly Piece[], source: Source): Synta
     const first = cursor;
     let left = convert(params[0]);
     const tests = params.slice(1).map((param): Syntax => {
-      const [operator, right] = [takeOperator() as BinaryOperator, convert(param)];
+      const operator = takeOperator() as BinaryOperator;
+      const right = convert(param);
       const test: Syntax = { kind: "binary", operator, left, right, span: source.span(left.span, right.span) };
       left = right;
       return test;

@@ -1,6 +1,7 @@
 /** Reads a whole statement: an equation or condition with its sides, or one expression. */
-import { hasMark, hasPrimes, type Item, isMark, type Statement, TESTS, touches } from "../items.js";
+import { hasMark, type Item, isMark, type Statement, TESTS, touches } from "../items.js";
 import type { Scope } from "../scope.js";
+import { hasPrimes } from "../search.js";
 import { between, type Place } from "../source.js";
 import type { Relation, Syntax } from "../syntax.js";
 import { checkNumbering } from "./copying.js";
@@ -67,7 +68,8 @@ function checkIsValue(items: readonly Item[], { source }: Reader): void {
 /** `y(0) = 1 y'(0) = 0` lacks a comma, and would be read as y(0) = 1*y'(0) = 0. */
 function checkMiddleSide(items: readonly Item[], { source }: Reader): void {
   for (let i = 1; i < items.length; i++) {
-    const [left, right] = [items[i - 1], items[i]];
+    const left = items[i - 1];
+    const right = items[i];
     if (left.kind === "mark" || right.kind === "mark" || right.kind === "primes" || touches(left, right)) continue;
     if (left.kind === "word" && right.kind === "group" && right.items.length === 1) continue;
     throw source.ambiguous(between(left, right), "a comma between two statements", "* for a product");

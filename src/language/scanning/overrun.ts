@@ -1,10 +1,10 @@
 /** Spots, while tokens are still being made, a text that is sure to pass the limit on nesting. */
 import { MAX_NESTING } from "../../limits.js";
-import type { Token } from "../items.js";
+import { ENDS_SUM, type Token } from "../items.js";
 
 /** Tokens of one term at one level of brackets. No factor takes twenty, so a longer term is too deep a product. */
 const LONGEST_TERM = 20 * MAX_NESTING;
-const ENDS_TERM = new Set(["+", "-", "=", "==", ",", ";", "\n", "<", "<=", ">", ">=", "and", "or", "?", ":"]);
+const ENDS_TERM = new Set([...ENDS_SUM, "+", "-", "\n"]);
 
 /**
  * Returns a test to call on each token in turn. It only saves time, by refusing a megabyte before every pass has
@@ -12,7 +12,8 @@ const ENDS_TERM = new Set(["+", "-", "=", "==", ",", ";", "\n", "<", "<=", ">", 
  */
 export function watchForOverrun(): (token: Token) => boolean {
   const levels = [{ tokens: 0, products: 0, conditionals: 0 }];
-  let [afterValue, afterNumber] = [false, false];
+  let afterValue = false;
+  let afterNumber = false;
   return (token) => {
     const mark = token.kind === "mark" ? token.mark : "";
     const closes = mark === ")" || mark === "]" || mark === "}";

@@ -57,7 +57,7 @@ export class Scanner {
       return true;
     }
     const name = NAMED_SIGNS.get(spelling);
-    const order = PRIMES.get(spelling);
+    const order = PRIMES.findIndex((spellings) => spellings.includes(spelling)) + 1;
     const last = tokens.at(-1);
     if (name) tokens.push(word(name, place, name !== "d"));
     else if (!order) return false;

@@ -27,7 +27,10 @@ export function scanName(scanner: Scanner): boolean {
 
 /** A word ends at each dotted letter, with that letter's subscript: `mẍ`, `ṙθ̇`, `ẋ₁`. */
 function pushDotted(scanner: Scanner, text: string, place: Place): void {
-  let [letters, start, end, order] = ["", place.start, place.start, 0];
+  let letters = "";
+  let start = place.start;
+  let end = place.start;
+  let order = 0;
   const flush = (): void => {
     if (letters) scanner.pushWord(letters, { start, end });
     if (order) scanner.tokens.push(primes(order, "dots", { start, end }));

@@ -1,6 +1,17 @@
 /** Matches brackets and the bars of `|y|`, and so turns tokens into a tree of groups. */
 import { MAX_NESTING } from "../../limits.js";
-import { asGroup, type Bracket, group, type Item, isMark, type Mark, mark, type Token, touches } from "../items.js";
+import {
+  asGroup,
+  type Bracket,
+  ENDS_SUM,
+  group,
+  type Item,
+  isMark,
+  type Mark,
+  mark,
+  type Token,
+  touches,
+} from "../items.js";
 import { lazily } from "../names.js";
 import { between, type Source } from "../source.js";
 
@@ -39,6 +50,8 @@ export function matchBrackets(tokens: readonly Token[], source: Source): Item[] 
       levels.push({ opener: token, items: [] });
     } else if (isMark(token, ")", "]", "}", "⟩")) {
       throw source.unexpected(token, opener ? `Close "${source.quote(opener)}" first.` : "No bracket is open.");
+    } else if (token.mark === ">") {
+      pushGreater(items, token);
     } else if (token.mark !== "\n") {
       items.push(token);
     }
@@ -48,9 +61,20 @@ export function matchBrackets(tokens: readonly Token[], source: Source): Item[] 
   return items;
 }
 
+/** Nobody chains the tests `a < b > c`, so these signs are Macaulay's brackets, typed in ASCII. They do not nest. */
+function pushGreater(items: Item[], sign: Mark): void {
+  const at = items.findLastIndex((item) => isMark(item, ...ENDS_SUM) || asGroup(item, "⟨"));
+  if (isMark(items[at], "<")) {
+    const [opener, ...inside] = items.splice(at);
+    items.push(group("⟨", inside, between(opener, sign)));
+  } else items.push(sign);
+}
+
 /** The second bar of `|a |b| c|`, by its spacing, or a bar that LaTeX calls a left one. */
 function opensInnerBar(tokens: readonly Token[], i: number, opener: Mark, first: Item, { text }: Source): boolean {
-  const [before, bar, after] = [tokens[i - 1], tokens[i], tokens[i + 1]];
+  const before = tokens[i - 1];
+  const bar = tokens[i];
+  const after = tokens[i + 1];
   const spelling = text.slice(Math.max(0, bar.start - "\\right".length), bar.end);
   if (/\\left(\\?\||\\[vV]ert)$|\\l[vV]ert$/.test(spelling)) return true;
   if (/\\right|\\r[vV]ert$/.test(spelling) || !after) return false;
@@ -61,7 +85,9 @@ function opensInnerBar(tokens: readonly Token[], i: number, opener: Mark, first:
 
 /** `a || b`, with a space after the bars, where `a ||y||` has none. */
 function isOr(tokens: readonly Token[], i: number): boolean {
-  const [first, second, next] = [tokens[i], tokens[i + 1], tokens[i + 2]];
+  const first = tokens[i];
+  const second = tokens[i + 1];
+  const next = tokens[i + 2];
   return isMark(first, "|") && isMark(second, "|") && touches(first, second) && !!next && !touches(second, next);
 }
 

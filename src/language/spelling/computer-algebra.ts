@@ -13,7 +13,6 @@ import {
   mark,
   partOf,
   primes,
-  type Rewrite,
   splitAt,
   touches,
   type Word,
@@ -22,6 +21,7 @@ import {
 import { between, type Place, type Source } from "../source.js";
 import { foreignCall } from "./foreign-calls.js";
 import { macaulay } from "./macaulay.js";
+import { type Rewrite, rewriteEach, rewriteGroup } from "./rewrite.js";
 
 export interface AlgebraContext {
   readonly source: Source;
@@ -33,25 +33,16 @@ export interface AlgebraContext {
 
 const DERIVATIVE_CALLS = ["diff", "Diff", "Derivative", "derivative", "D"];
 
-export function rewriteAlgebra(given: readonly Item[], context: AlgebraContext): Item[] {
-  const items = given.map((item) =>
-    item.kind === "group" ? group(item.bracket, rewriteAlgebra(item.items, context), item) : item,
+export function rewriteAlgebra(given: readonly Item[], context: AlgebraContext): readonly Item[] {
+  const items = rewriteEach(given, (i) => rewriteGroup(given, i, rewriteAlgebra, context));
+  return rewriteEach(items, (i) =>
+    items[i].kind === "mark"
+      ? method(items, i, context)
+      : (call(items, i, context) ??
+        operatorD(items, i, context) ??
+        polynomialInD(items, i, context) ??
+        macaulay(items, i, context.source)),
   );
-  const result: Item[] = [];
-  for (let i = 0; i < items.length; ) {
-    const item = items[i];
-    const rewrite =
-      item.kind === "mark"
-        ? method(items, i, context)
-        : (call(items, i, context) ??
-          operatorD(items, i, context) ??
-          polynomialInD(items, i, context) ??
-          macaulay(items, i, context.source));
-    if (rewrite) result.push(...rewrite.items);
-    else result.push(item);
-    i = rewrite?.next ?? i + 1;
-  }
-  return result;
 }
 
 /** SymPy's `Eq(a, b)`, as a whole statement. */
@@ -148,11 +139,14 @@ function operatorD(items: readonly Item[], i: number, context: AlgebraContext): 
   return { items: differentiated(operand, exponent ?? 1, between(head, target)), next: next + 1 };
 }
 
+function isD(item: Item): boolean {
+  return asWord(item)?.key === "D";
+}
+
 /** `(x^2 D^2 + 3D + 2)y`, with D last in each term that has it. */
 function polynomialInD(items: readonly Item[], i: number, context: AlgebraContext): Rewrite | undefined {
   const operator = asGroup(items[i], "(");
   const name = asWord(items[i + 1]);
-  const isD = (item: Item | undefined): boolean => asWord(item)?.key === "D";
   if (!operator?.items.some(isD) || !name || context.isTaken("D") || !context.takesD(name.key)) return undefined;
   const after: Item | undefined = items[i + 2];
   if (after && !isMark(after, "+", "-", "=", "==")) return undefined;

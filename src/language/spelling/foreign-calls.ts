@@ -15,6 +15,7 @@ import {
   type Word,
   word,
 } from "../items.js";
+import { search } from "../search.js";
 import { between, type Place, type Source } from "../source.js";
 
 /** By name and count of arguments. In a formula, `a` and `b` are the arguments; spaces part the items. */
@@ -64,14 +65,16 @@ function casesOf(name: string, args: Group): Case[] {
   return parts.flatMap((part, k) => (k % 2 === 1 ? [] : [k + 1 < parts.length ? [parts[k + 1], part] : [part]]));
 }
 
+function isTest(item: Item): boolean {
+  return isMark(item, "not", ...TESTS);
+}
+
 /** Where no test holds, the value is 0. */
 function conditional(cases: readonly Case[], place: Place, source: Source): Item[] {
-  const isTest = (items: readonly Item[]): boolean =>
-    items.some((item) => isMark(item, "not", ...TESTS) || (item.kind === "group" && isTest(item.items)));
   const result: Item[] = [];
   for (const [k, [value, test, ...rest]] of cases.entries()) {
     const isLast = !test || (test.length === 1 && /^(True|otherwise|else(where)?)$/.test(asWord(test[0])?.key ?? ""));
-    if (value.length === 0 || rest.length > 0 || (isLast ? k < cases.length - 1 : !isTest(test))) {
+    if (value.length === 0 || rest.length > 0 || (isLast ? k < cases.length - 1 : !search(test, isTest))) {
       throw source.error(place, `Case ${k + 1} is not one value with one test`, "Write test ? a : b.");
     }
     if (isLast) return [...result, braced(value)];

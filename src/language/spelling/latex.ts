@@ -11,29 +11,19 @@ import {
   mark,
   numeral,
   primes,
-  type Rewrite,
   wholeNumber,
   word,
 } from "../items.js";
-import { between, type Place, type Source } from "../source.js";
+import { DOT_COMMANDS } from "../scanning/characters.js";
+import { between, type Place } from "../source.js";
+import { type Context, type Rewrite, rewriteEach, rewriteGroup } from "./rewrite.js";
 
-const DOT_COMMANDS = ["\\dot", "\\ddot", "\\dddot", "\\ddddot"];
-const ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x"];
+/** `i`, `v`, `ix` and `x` are left out: they are far more often a power, as in e^(ix). */
+const ROMAN = new Map(Object.entries({ ii: 2, iii: 3, iv: 4, vi: 6, vii: 7, viii: 8 }));
 
-export function rewriteLatex(given: readonly Item[], source: Source, isDeclared: (key: string) => boolean): Item[] {
-  const items = given.map((item) =>
-    item.kind === "group" ? group(item.bracket, rewriteLatex(item.items, source, isDeclared), item) : item,
-  );
-  const result: Item[] = [];
-  for (let i = 0; i < items.length; i++) {
-    const item = items[i];
-    const rewrite = item.kind === "mark" ? rewriteCommand(item, items, i, source, isDeclared) : undefined;
-    if (rewrite) {
-      result.push(...rewrite.items);
-      i = rewrite.next - 1;
-    } else if (item.kind !== "group" || isMark(items[i - 1], "^")) result.push(item);
-    else result.push(...(beforePoint(item, items[i + 1]) ?? [withoutBraces(item)]));
-  }
+export function rewriteLatex(given: readonly Item[], context: Context): readonly Item[] {
+  const items = rewriteEach(given, (i) => rewriteGroup(given, i, rewriteLatex, context));
+  const result = rewriteEach(items, (i) => rewriteCommand(items, i, context) ?? rewriteBraces(items, i));
   const over = result.findIndex((item) => isMark(item, "\\over"));
   if (over <= 0 || over === result.length - 1) return result;
   const [above, below] = [result.slice(0, over), result.slice(over + 1)].map(braced);
@@ -52,25 +42,24 @@ function withoutBraces(item: Item): Item {
   return inner && asGroup(inner, "(", "fraction") ? { ...inner, start, end } : item;
 }
 
-/** The name and the primes of `{\dot{y}}(0)`, whose bracket is a point. */
-function beforePoint(item: Item, next: Item | undefined): Item[] | undefined {
-  const [name, ...rest] = asGroup(item, "{")?.items ?? [];
-  const isDerivative = name?.kind === "word" && rest.length > 0 && rest.every(({ kind }) => kind === "primes");
-  if (!isDerivative || !next || !asGroup(withoutBraces(next), "(")) return undefined;
-  return [name, ...rest].map((part) => ({ ...part, start: item.start, end: item.end }));
+/** Drops the braces that mean nothing. Those of `{\dot{y}}(0)` go too, since its bracket is a point. */
+function rewriteBraces(items: readonly Item[], i: number): Rewrite | undefined {
+  const braces = asGroup(items[i], "{");
+  if (!braces || isMark(items[i - 1], "^")) return undefined;
+  const { items: inside, start, end } = braces;
+  const next = i + 1;
+  const isDerivative = inside.length > 1 && inside.every(({ kind }, k) => kind === (k === 0 ? "word" : "primes"));
+  const hasPoint = isDerivative && items[next] && asGroup(withoutBraces(items[next]), "(");
+  return { items: hasPoint ? inside.map((part) => ({ ...part, start, end })) : [withoutBraces(braces)], next };
 }
 
-function rewriteCommand(
-  command: Mark,
-  items: readonly Item[],
-  i: number,
-  source: Source,
-  isDeclared: (key: string) => boolean,
-): Rewrite | undefined {
+function rewriteCommand(items: readonly Item[], i: number, { source, isDeclared }: Context): Rewrite | undefined {
+  const command = items[i];
+  if (command.kind !== "mark") return undefined;
   const argument = (offset: number, example: string): Item => {
     const item: Item | undefined = items[i + offset];
-    if (item && (asGroup(item, "{", "(") || (item.kind === "number" && item.end - item.start === 1) || asWord(item)))
-      return item;
+    const isDigit = item?.kind === "number" && item.end - item.start === 1;
+    if (isDigit || asGroup(item, "{", "(") || asWord(item)) return item;
     throw source.error(command, `"${source.quote(command)}" lacks an argument`, `Write it as ${example}.`);
   };
   if (command.mark === "^") return raisedDerivative(items, i, isDeclared);
@@ -117,16 +106,16 @@ function raisedDerivative(
   const place = between(caret, exponent);
   if (exponent.kind === "primes") return { items: [primes(exponent.order, "primes", place)], next };
   const inside = asGroup(exponent, "{")?.items ?? [];
-  let [order, count] = [0, 0];
+  let order = 0;
+  let count = 0;
   for (let item = inside[0]; item?.kind === "primes"; item = inside[++count]) order += item.order;
   if (order > 0) {
     const power = count < inside.length ? [caret, group("{", inside.slice(count), exponent)] : [];
     return { items: [primes(order, "primes", place), ...power], next };
   }
-  // `i`, `v`, `x` and `ix` are far more often a power, as in e^(ix).
   const letters = asWord(loneItem(exponent) ?? exponent)?.key ?? "";
-  const roman = ROMAN.indexOf(letters.toLowerCase()) + 1;
+  const roman = ROMAN.get(letters.toLowerCase());
   const name = asWord(items[i - 1])?.key;
-  if (roman < 2 || roman > 8 || roman === 5 || !name || name === "e") return undefined;
+  if (!roman || !name || name === "e") return undefined;
   return [letters, ...letters].some(isDeclared) ? undefined : { items: [primes(roman, "other", place)], next };
 }

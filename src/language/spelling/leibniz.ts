@@ -14,18 +14,8 @@ import {
   type Word,
 } from "../items.js";
 import { isGreekName, isName, splitWord } from "../names.js";
-import { between, type Place, type Source } from "../source.js";
-
-/** What is known of the names before any text is read. */
-export interface Declared {
-  isDeclared(key: string): boolean;
-  /** The key of the variable, where it is known. */
-  readonly variable?: string;
-}
-
-interface LeibnizContext extends Declared {
-  readonly source: Source;
-}
+import { between, type Place } from "../source.js";
+import { type Context, type Rewrite, rewriteEach, rewriteGroup } from "./rewrite.js";
 
 /** Each part ends before `items[next]`. */
 interface Numerator {
@@ -47,32 +37,33 @@ interface Quotient extends Numerator, Place {
   readonly variable: Word;
 }
 
-export function rewriteLeibniz(items: readonly Item[], context: LeibnizContext): Item[] {
-  const result: Item[] = [];
-  for (let i = 0; i < items.length; ) {
-    const item = items[i];
-    let quotient = matchQuotient(items, i, context);
-    if (!quotient) {
-      result.push(item.kind === "group" ? group(item.bracket, rewriteLeibniz(item.items, context), item) : item);
-      i++;
-      continue;
-    }
-    if (item.kind === "word" && isMark(items[i - 1], "/", "^")) {
-      const [before, written] = [context.source.quote(items[i - 1]), context.source.quote(quotient)];
-      throw context.source.error(quotient, `"${before}${written}" is ambiguous`, `Put ${written} in brackets.`);
-    }
-    if (quotient.operand.length === 0) quotient = withOperand(quotient, items, context);
-    const operand = rewriteLeibniz(quotient.operand, context);
-    const { factor, order, variable, end } = quotient;
-    const place = { start: factor && factor.end < item.end ? factor.end : quotient.start, end };
-    if (factor) result.push(factor);
-    result.push(...differentiated(operand, order, place, variable));
-    i = quotient.next;
-  }
-  return result;
+export function rewriteLeibniz(items: readonly Item[], context: Context): readonly Item[] {
+  return rewriteEach(
+    items,
+    (i) => rewriteQuotient(items, i, context) ?? rewriteGroup(items, i, rewriteLeibniz, context),
+  );
 }
 
-function matchQuotient(items: readonly Item[], i: number, context: LeibnizContext): Quotient | undefined {
+function rewriteQuotient(items: readonly Item[], i: number, context: Context): Rewrite | undefined {
+  const quotient = matchQuotient(items, i, context);
+  if (!quotient) return undefined;
+  const { source } = context;
+  if (items[i].kind === "word" && isMark(items[i - 1], "/", "^")) {
+    const written = source.quote(quotient);
+    throw source.error(
+      quotient,
+      `"${source.quote(items[i - 1])}${written}" is ambiguous`,
+      `Put ${written} in brackets.`,
+    );
+  }
+  const { factor, operand, order, variable, start, end, next } =
+    quotient.operand.length > 0 ? quotient : withOperand(quotient, items, context);
+  const place = { start: factor && factor.end < items[i].end ? factor.end : start, end };
+  const derivative = differentiated(rewriteLeibniz(operand, context), order, place, variable);
+  return { items: factor ? [factor, ...derivative] : derivative, next };
+}
+
+function matchQuotient(items: readonly Item[], i: number, context: Context): Quotient | undefined {
   const first = items[i];
   if (first.kind !== "word" && first.kind !== "group") return undefined;
   const wrapped = asGroup(first, "fraction", "(");
@@ -84,7 +75,7 @@ function matchQuotient(items: readonly Item[], i: number, context: LeibnizContex
   return matchBare(items, i, context);
 }
 
-function matchBare(items: readonly Item[], i: number, context: LeibnizContext): Quotient | undefined {
+function matchBare(items: readonly Item[], i: number, context: Context): Quotient | undefined {
   const above = inOptionalBrackets(items, i, context, matchNumerator);
   if (!above || !isMark(items[above.next], "/")) return undefined;
   const below = inOptionalBrackets(items, above.next + 1, context, matchDenominator);
@@ -100,8 +91,8 @@ function matchBare(items: readonly Item[], i: number, context: LeibnizContext): 
 function inOptionalBrackets<Part extends { readonly next: number }>(
   items: readonly Item[],
   i: number,
-  context: LeibnizContext,
-  match: (items: readonly Item[], i: number, context: LeibnizContext) => Part | undefined,
+  context: Context,
+  match: (items: readonly Item[], i: number, context: Context) => Part | undefined,
 ): Part | undefined {
   const wrapped = asGroup(items[i], "(", "{");
   if (!wrapped) return match(items, i, context);
@@ -127,7 +118,7 @@ function withoutPowerBraces(items: readonly Item[]): readonly Item[] {
   });
 }
 
-function matchNumerator(items: readonly Item[], i: number, context: LeibnizContext): Numerator | undefined {
+function matchNumerator(items: readonly Item[], i: number, context: Context): Numerator | undefined {
   const head = asWord(items[i]);
   const d = head?.text.indexOf("d") ?? -1;
   if (!head || d < 0 || head.builtin || (head.key !== "d" && context.isDeclared(head.key))) return undefined;
@@ -149,7 +140,7 @@ function matchNumerator(items: readonly Item[], i: number, context: LeibnizConte
   return { factor, order: exponent ?? Number(digits || 1), operand, next };
 }
 
-function matchDenominator(items: readonly Item[], i: number, context: LeibnizContext): Denominator | undefined {
+function matchDenominator(items: readonly Item[], i: number, context: Context): Denominator | undefined {
   const head = asWord(items[i]);
   if (!head?.text.startsWith("d") || (head.key !== "d" && context.isDeclared(head.key))) return undefined;
   const written = head.key === "d" ? asWord(items[i + 1]) : partOf(head, 1);
@@ -164,7 +155,7 @@ function matchDenominator(items: readonly Item[], i: number, context: LeibnizCon
 }
 
 /** So that an undeclared `drag/density` is not the derivative of rag. */
-function isVariableLike({ key }: Word, context: LeibnizContext): boolean {
+function isVariableLike({ key }: Word, context: Context): boolean {
   return key === context.variable || (key.length === 1 && isName(key)) || isGreekName(key) || key === "time";
 }
 
@@ -175,7 +166,7 @@ function asRound(item: Item): Item {
 }
 
 /** `d/dx` takes the bracket after it, or one name with its primes and arguments. */
-function withOperand(operator: Quotient, items: readonly Item[], context: LeibnizContext): Quotient {
+function withOperand(operator: Quotient, items: readonly Item[], context: Context): Quotient {
   const { source } = context;
   let { order, next } = operator;
   let repeated = next < items.length ? matchQuotient(items, next, context) : undefined;
@@ -199,7 +190,8 @@ function withOperand(operator: Quotient, items: readonly Item[], context: Leibni
   const isFactor = after !== undefined && after.kind !== "mark" && !isPoint;
   if (isFactor || isMark(after, "^") || (first.kind === "word" && isMark(after, "*", "/"))) {
     const end = after.kind === "mark" ? (items[next + 1] ?? after) : after;
-    const [taken, all] = [source.quote(first, last), source.quote(first, end)];
+    const taken = source.quote(first, last);
+    const all = source.quote(first, end);
     const rest = `${after.kind === "mark" ? "" : "*"}${source.quote(after, end)}`;
     throw source.ambiguous(between(operator, end), `${written}(${all})`, `(${written} ${taken})${rest}`);
   }

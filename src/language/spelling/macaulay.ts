@@ -1,17 +1,7 @@
 /** Rewrites Macaulay's `⟨x - a⟩^n`: the power where x > a and 0 before it, or an impulse for n = -1. */
-import {
-  asGroup,
-  exponentAt,
-  group,
-  type Item,
-  isMark,
-  mark,
-  numeral,
-  type Rewrite,
-  wholeNumber,
-  word,
-} from "../items.js";
+import { asGroup, exponentAt, group, type Item, isMark, mark, numeral, wholeNumber, word } from "../items.js";
 import { between, type Source } from "../source.js";
+import type { Rewrite } from "./rewrite.js";
 
 export function macaulay(items: readonly Item[], i: number, source: Source): Rewrite | undefined {
   const bracket = asGroup(items[i], "⟨");

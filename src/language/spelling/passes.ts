@@ -1,24 +1,14 @@
 /** The spelling passes in order: from the user's strings to statements in which every derivative is a prime. */
 
-import {
-  asWord,
-  braced,
-  forEachWord,
-  group,
-  hasPrimes,
-  type Item,
-  isMark,
-  mark,
-  type Statement,
-  splitAt,
-  type Token,
-} from "../items.js";
+import { asWord, braced, group, type Item, isMark, mark, type Statement, splitAt, type Token } from "../items.js";
 import { tokenize } from "../scanning/tokens.js";
+import { distinctWords, hasPrimes, primedKeys } from "../search.js";
 import { between, Source } from "../source.js";
 import { matchBrackets } from "./brackets.js";
 import { type AlgebraContext, rewriteAlgebra, rewriteEq } from "./computer-algebra.js";
 import { rewriteLatex } from "./latex.js";
-import { type Declared, rewriteLeibniz } from "./leibniz.js";
+import { rewriteLeibniz } from "./leibniz.js";
+import type { Declared } from "./rewrite.js";
 import { splitStatements } from "./statements.js";
 
 /** Of `a = b = c at x = 0`. Each side reads the point again, so a bound keeps the work linear. */
@@ -39,9 +29,9 @@ export function spellExpression(source: Source, declared: Declared): Statement {
   return spell(tokenize(source.text, declared.isDeclared, true), source, declared);
 }
 
-export function spell(tokens: readonly Token[], source: Source, declared: Declared): Statement {
-  const plain = rewriteLatex(matchBrackets(tokens, source), source, declared.isDeclared);
-  const items = withPointInWords(rewriteLeibniz(plain, { source, ...declared }));
+export function spell(tokens: readonly Token[], source: Source, { isDeclared, variable }: Declared): Statement {
+  const context = { source, isDeclared, variable };
+  const items = withPointInWords(rewriteLeibniz(rewriteLatex(matchBrackets(tokens, source), context), context));
   return { source, items, start: tokens[0]?.start ?? 0, end: tokens[tokens.length - 1]?.end ?? 0 };
 }
 
@@ -66,14 +56,13 @@ export function algebraPass(
   declared: Declared,
   unknowns: readonly string[] = [],
 ): (statement: Statement, isCondition?: boolean) => Statement {
-  const [mentioned, primed] = [new Set(unknowns), new Set(unknowns)];
-  for (const { items } of statements) {
-    forEachWord(items, ({ key }, siblings, index) => {
-      mentioned.add(key);
-      if (siblings[index + 1]?.kind === "primes") primed.add(key);
-      if (/^D\d+\D/.test(key) && !declared.isDeclared(key)) mentioned.add(key.replace(/^D\d+/, ""));
-    });
+  const primed = primedKeys(statements);
+  const mentioned = new Set(unknowns);
+  for (const key of distinctWords(statements).keys()) {
+    mentioned.add(key);
+    if (/^D\d+\D/.test(key) && !declared.isDeclared(key)) mentioned.add(key.replace(/^D\d+/, ""));
   }
+  for (const key of unknowns) primed.add(key);
   return (statement, isCondition = false) => {
     // In `y'' = Dy`, D is more likely a parameter that was left out.
     const allowsD = isCondition || !hasPrimes(statement.items);

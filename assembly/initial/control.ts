@@ -8,6 +8,8 @@ import { Frame } from "../series/layout";
 import { Stepper, Unknown } from "./layout";
 import { greater, roughExp2, roughLog2 } from "./simd";
 import {
+  bandAt,
+  bandCount,
   degree,
   exactStep,
   orderOf,
@@ -17,7 +19,6 @@ import {
   sizeOf,
   sums,
   unknownAt,
-  unknownCount,
   width,
 } from "./table";
 
@@ -51,44 +52,54 @@ function logFactorFor(beforeLast: f64, atLast: f64, last: i32): f64 {
   return roughLog2(SAFETY * tolerance) / (last + 1) - decay;
 }
 
+/** The size of an unknown that starts flat. It is 0 where only the last terms are not, as nothing is left to compare. */
+function firstNonzero(series: i32, size: i32, last: i32): f64 {
+  let magnitude: f64 = 0;
+  for (let k = 2; magnitude === 0 && k < last - 2; k++) magnitude = largest(series + k * width, size);
+  return magnitude;
+}
+
 /** The factor on the table's step that the series suggest: huge where they end, NaN where they overflow. */
 function proposal(): f64 {
-  let logFactor: f64 = 1000;
-  let beforeLast: f64 = 0;
-  let atLast: f64 = 0;
+  let logShrink: f64 = -1000;
   // NaN would be lost in a comparison, but not in a sum.
   let total: f64 = 0;
-  for (let u = 0, order = orderOf(unknownAt(0)); u < unknownCount; u++) {
-    const unknown = unknownAt(u);
-    const size = sizeOf(unknown);
-    const last = degree - order;
-    const series = row(0) + getInt(unknown + Unknown.Watched);
-    // The magnitude is the value, or the change over the step where the value passes zero.
-    let magnitude: f64 = 0;
-    let before: f64 = 0;
-    let at: f64 = 0;
-    for (let first = series, tail = series + last * width; first < series + size; first++, tail++) {
-      magnitude = greater(magnitude, greater(Math.abs(get(first)), 0.5 * Math.abs(get(first + width))));
-      before = greater(before, Math.abs(get(tail - width)));
-      at = greater(at, Math.abs(get(tail)));
-      total += get(tail - width) + get(tail);
-    }
-    // It stays 0 where only the last terms are not zero, as nothing is left to compare them with.
-    for (let k = 2; magnitude === 0 && k < last - 2; k++) magnitude = largest(series + k * width, size);
-    const weight = weigh(unknown, magnitude);
-    if (magnitude !== 0) {
-      beforeLast = greater(beforeLast, weight * before);
-      atLast = greater(atLast, weight * at);
-    }
-    // Neighbours of one order share the logarithms.
-    const next = u + 1 < unknownCount ? orderOf(unknownAt(u + 1)) : 0;
-    if (next === order) continue;
-    logFactor = -greater(-logFactor, -logFactorFor(beforeLast, atLast, last));
-    beforeLast = 0;
-    atLast = 0;
-    order = next;
+  const stride = width;
+  // The unknowns of a band have one order, and share the logarithms.
+  for (let b = 0, unknown = unknownAt(0); b < bandCount; b++) {
+    const band = bandAt(b);
+    const last = degree - orderOf(band);
+    const tail = last * stride;
+    let entry = row(0) + getInt(band + Unknown.Watched);
+    const bandEnd = entry + sizeOf(band);
+    let beforeLast: f64 = 0;
+    let atLast: f64 = 0;
+    do {
+      const size = sizeOf(unknown);
+      const end = entry + size;
+      // The magnitude is the value, or the change over the step where the value passes zero.
+      let magnitude: f64 = 0;
+      let before: f64 = 0;
+      let at: f64 = 0;
+      do {
+        const penultimate = Math.abs(get(entry + tail - stride));
+        const final = Math.abs(get(entry + tail));
+        magnitude = greater(magnitude, greater(Math.abs(get(entry)), 0.5 * Math.abs(get(entry + stride))));
+        before = greater(before, penultimate);
+        at = greater(at, final);
+        total += penultimate + final;
+      } while (++entry < end);
+      if (!(magnitude > 0)) magnitude = firstNonzero(end - size, size, last);
+      const weight = weigh(unknown, magnitude);
+      if (magnitude > 0) {
+        beforeLast = greater(beforeLast, weight * before);
+        atLast = greater(atLast, weight * at);
+      }
+      unknown += Unknown.Length;
+    } while (entry < bandEnd);
+    logShrink = greater(logShrink, -logFactorFor(beforeLast, atLast, last));
   }
-  return roughExp2(logFactor) + (total - total);
+  return roughExp2(-logShrink) + (total - total);
 }
 
 /** Rescales the table to the step that its series suggest, up to `reach`. False if they are not finite. */

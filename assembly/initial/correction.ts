@@ -9,6 +9,7 @@ import { reseed, SHAKE_TO_ROUNDING, shake } from "../series/rounding";
 import { runRoutine } from "../series/tape";
 import { weigh } from "./control";
 import { Stepper, Unknown } from "./layout";
+import { greater } from "./simd";
 import {
   bandAt,
   bandCount,
@@ -63,27 +64,30 @@ export function measureNoise(): void {
   copy(slopes, savedSlopes, n);
 }
 
-/** The largest |f - S^(p)| of one unknown at the end of the step, less what may be noise. */
-function defectOf(unknown: i32, noisy: bool): f64 {
-  const first = getInt(unknown + Unknown.First);
-  const size = sizeOf(unknown);
-  let defect: f64 = 0;
-  for (let e = first; e < first + size; e++)
-    defect = larger(defect, Math.abs(get(slopes + e) - get(sums + states + e)));
-  return noisy ? larger(0, defect - NOISE_MARGIN * largest(array(Stepper.Noise) + first, size)) : defect;
-}
-
-/** What removing the defect would do to the state, in units of the error allowed. */
+/**
+ * What removing the defect f - S^(p) at the end of the step would do to the state, in units of the error allowed.
+ * If `noisy`, only what exceeds the noise counts.
+ */
 function effectOfDefect(noisy: bool, sparingZeros: bool): f64 {
-  const h = Math.abs(field(Frame.Step));
+  const tops = sums + states - slopes;
   let worst: f64 = 0;
-  for (let u = 0; u < unknownCount; u++) {
+  // NaN would be lost in a comparison, but not in a sum.
+  let total: f64 = 0;
+  for (let u = 0, slope = slopes; u < unknownCount; u++) {
     const unknown = unknownAt(u);
-    const effect = defectOf(unknown, noisy) * (h / (degree - orderOf(unknown) + 1));
-    if (sparingZeros && get(unknown + Unknown.Magnitude) === 0 && finite(effect)) continue;
-    worst = larger(worst, effect * get(unknown + Unknown.Weight));
+    const size = sizeOf(unknown);
+    const last = slope + size;
+    let defect: f64 = 0;
+    do {
+      const miss = get(slope) - get(slope + tops);
+      defect = greater(defect, Math.abs(miss));
+      total += miss - miss;
+    } while (++slope < last);
+    if (noisy) defect -= NOISE_MARGIN * largest(array(Stepper.Noise) + last - size - slopes, size);
+    if (sparingZeros && get(unknown + Unknown.Magnitude) === 0) continue;
+    worst = greater(worst, defect * get(unknown + Unknown.Gain) * get(unknown + Unknown.Weight));
   }
-  return worst;
+  return worst * Math.abs(field(Frame.Step)) + total;
 }
 
 /** One round of the iteration: removes the defect, in the table and in End. */
@@ -127,23 +131,25 @@ export function correctOnce(sparingZeros: bool): f64 {
  * not what is watched. On failure, Detail is the rate of the iteration.
  */
 export function correctFully(): bool {
+  const entries = count(Stepper.Entries);
+  const defects = array(Stepper.Correction);
   let first: f64 = 0;
   let previous: f64 = Infinity;
   setField(Stepper.Detail, 0);
   for (let round = 0; round < MAX_ITERATIONS; round++) {
     evaluateEnd(false);
-    let defect: f64 = 0;
     for (let u = 0; u < unknownCount; u++) {
       const unknown = unknownAt(u);
       const column = columnOf(unknown, orderOf(unknown) - 1);
       const atEnd = largest(sums + column, sizeOf(unknown));
       weigh(unknown, larger(largest(row(0) + column, sizeOf(unknown)), atEnd));
-      defect = larger(defect, defectOf(unknown, false));
     }
+    combine(defects, slopes, -1, sums + states, entries);
+    const defect = largest(defects, entries);
     if (round === 0) first = defect;
     if (round === 1) setField(Stepper.Detail, defect / first);
-    let effect = effectOfDefect(false, false);
     if (!finite(defect)) return false;
+    let effect = effectOfDefect(false, false);
     if (effect > 1 && defect >= previous) {
       measureNoise();
       effect = effectOfDefect(true, false);

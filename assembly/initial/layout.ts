@@ -91,6 +91,8 @@ export enum Unknown {
   Peak,
   /** The reciprocal of the error that this step may make in it. */
   Weight,
+  /** What removing a defect of 1 adds to it, on a step of 1. */
+  Gain,
   /** The first column of the values, and of the state's highest derivative. */
   First,
   Watched,

@@ -61,14 +61,16 @@ export function scaleAndSumRows(table: i32, rows: i32, width: i32, ratio: f64, p
 /** Copies the first columns of a table, with no gaps. It may write three words past the end. */
 export function copyColumns(target: i32, table: i32, rows: i32, columns: i32, width: i32): void {
   const length = columns << 3;
-  for (let to = target << 3, from = table << 3, end = to + rows * length; to < end; to += length, from += width << 3) {
-    if (columns > 4) {
-      for (let at = 32; at < length; at += 32) {
-        v128.store(to + at, v128.load(from + at));
-        v128.store(to + at, v128.load(from + at, 16), 16);
-      }
-    }
-    v128.store(to, v128.load(from));
-    v128.store(to, v128.load(from, 16), 16);
+  const stride = width << 3;
+  const end = (target << 3) + rows * length;
+  for (let to = target << 3, from = table << 3; columns > 4 && to < end; to += length, from += stride) {
+    for (let at = 32; at < length; at += 32) copyFour(to + at, from + at);
   }
+  // The first four go last, over what the others wrote past their rows.
+  for (let to = target << 3, from = table << 3; to < end; to += length, from += stride) copyFour(to, from);
+}
+
+function copyFour(to: i32, from: i32): void {
+  v128.store(to, v128.load(from));
+  v128.store(to, v128.load(from, 16), 16);
 }

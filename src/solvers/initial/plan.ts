@@ -106,6 +106,7 @@ const plans = cached((program: Program<InitialProgram>, degree: number): Plan =>
     record(Unknown.Length, {
       [Unknown.Size]: others.reduce((sum, other) => sum + widths[other], widths[u]),
       [Unknown.Order]: unknowns[u].order,
+      [Unknown.Gain]: 1 / (degree - unknowns[u].order + 1),
       [Unknown.First]: columns[u][0],
       [Unknown.Watched]: columns[u][unknowns[u].order - 1],
       [Unknown.Columns]: linker.store(columns[u]),

@@ -1,8 +1,10 @@
 /** Refines the mesh until the solution on it agrees with the one on its halves. */
+
 import { Outcome } from "../../../assembly/boundary/layout";
 import type { Spline } from "../../solution/spline.js";
 import { Checker, SINGULAR, SMALL } from "./checker.js";
 import type { Collocator, Monitor, Source } from "./collocator.js";
+import { failure } from "./diagnosis.js";
 import { evenMesh, halved, type Mesh } from "./mesh.js";
 import { type MeshSolution, Newton } from "./newton.js";
 import { Refiner, UNRESOLVED } from "./refiner.js";
@@ -58,7 +60,7 @@ export class MeshSolver {
     const solution = this.newton.solve(mesh, start, 1e-14, "final");
     if (!solution) return undefined;
     const condition = new Checker(this.collocator, this.scales, 0).conditionOf(solution);
-    if (!(condition < SINGULAR)) throw this.collocator.failure(Outcome.Singular);
+    if (!(condition < SINGULAR)) throw failure(this.collocator, Outcome.Singular);
     return { spline: this.collocator.toSpline(solution.vector, true), mesh };
   }
 

@@ -1,8 +1,10 @@
 /** Judges a solution on a halved mesh: its error, whether rounding allows better, and whether it is the only one. */
+
 import { Collocation, Outcome } from "../../../assembly/boundary/layout";
 import { SplinodeError } from "../../errors.js";
 import type { Spline } from "../../solution/spline.js";
 import type { Collocator, Monitor } from "./collocator.js";
+import { failure, outOfReach, placeOf } from "./diagnosis.js";
 import { halved, type Mesh } from "./mesh.js";
 import type { MeshSolution } from "./newton.js";
 import type { Scales } from "./scales.js";
@@ -29,15 +31,6 @@ const NOISY = 5;
 const NEAR_NOISE = 1e3;
 /** A jump of this share of a highest derivative is no error of the mesh. */
 const LEAP = 0.1;
-
-export function outOfReach(achieved: number, tolerance: number, of = ""): SplinodeError {
-  const advice = "Loosen `tolerance`, or give an `absoluteTolerance` to an unknown that is nearly zero.";
-  const error = `the error ${of ? `of ${of} ` : ""}near ${achieved.toPrecision(2)}`;
-  return new SplinodeError(
-    "no-convergence",
-    `Rounding keeps ${error}, so the tolerance of ${tolerance} cannot be met. ${advice}`,
-  );
-}
 
 export class Checker {
   // Of the last solution.
@@ -73,7 +66,7 @@ export class Checker {
     const stalled = error > tolerance && (error > 0.25 * this.error || (listen && this.error === Infinity));
     const condition = this.conditionOf(solution);
     this.singular = condition < SINGULAR ? 0 : this.singular + 1;
-    if (this.singular >= (error <= tolerance ? 1 : 2)) throw collocator.failure(Outcome.Singular);
+    if (this.singular >= (error <= tolerance ? 1 : 2)) throw failure(collocator, Outcome.Singular);
 
     const tight = Math.max(condition, LEAST_CONDITION) * Number.EPSILON > tolerance;
     const suspect = (stalled && (error < SMALL || listen)) || (error > tolerance && this.valuesAgree(solution));
@@ -117,7 +110,7 @@ export class Checker {
         tails[i] = 0;
         j++;
       } else if (plan.implicit && leaps[i] > LEAP) {
-        const fault = `The solution jumps between several values of its highest derivative near ${collocator.place(mesh[i])}.`;
+        const fault = `The solution jumps between several values of its highest derivative near ${placeOf(collocator, mesh[i])}.`;
         throw new SplinodeError("no-convergence", `${fault} Solve the equations for it, or give a \`guess\`.`, {
           x: mesh[i],
         });

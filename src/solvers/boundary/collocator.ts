@@ -12,6 +12,7 @@ import type { BoundaryProgram, Program, System } from "../../model/program.js";
 import { Spline } from "../../solution/spline.js";
 import { checkIn } from "../progress.js";
 import type { Settings } from "../settings.js";
+import { failure } from "./diagnosis.js";
 import type { Mesh } from "./mesh.js";
 import { type Plan, planFor } from "./plan.js";
 import { type Joint, skeletonOf } from "./skeleton.js";
@@ -254,11 +255,7 @@ export class Collocator {
       this.reserveBlocks();
       return engine.core.factorWithPivoting();
     }
-    const growth = this.get(Collocation.Detail).toPrecision(2);
-    throw new SplinodeError(
-      "unstable",
-      `The Q recurrence's product has grown to ${growth}, and would lose the answer's digits. Use elimination: "auto" or "pivoted".`,
-    );
+    throw failure(this, outcome);
   }
 
   correct(vector: number, correction: number): Outcome {
@@ -311,40 +308,5 @@ export class Collocator {
       seconds.push(heap[at + 1]);
     }
     return [firsts, seconds];
-  }
-
-  /** As a message names it: "x = 0.25". */
-  place(x: number): string {
-    return `${this.program.variable} = ${Number(x.toPrecision(8))}`;
-  }
-
-  /** The error for a linear system that could not be factored or solved. */
-  failure(outcome: Outcome): SplinodeError {
-    const x = this.get(Collocation.Detail);
-    const place = this.place(x);
-    if (outcome === Outcome.NotFinite) {
-      if (Number.isNaN(x))
-        return new SplinodeError(
-          "invalid-problem",
-          "A condition is not finite. Check its terms at that point, and the parameters.",
-        );
-      return new SplinodeError(
-        "invalid-problem",
-        `The equations are not finite at ${place}. Check the parameters, and each root, logarithm and divisor.`,
-        { x },
-      );
-    }
-    if (outcome === Outcome.SingularPiece)
-      return new SplinodeError("singular", `The equations do not determine the highest derivatives near ${place}.`, {
-        x,
-      });
-    if (outcome === Outcome.Overflow)
-      return new SplinodeError(
-        "blow-up",
-        "The solution is too large for double precision. Rescale it, or shorten the interval.",
-      );
-    const causes =
-      "Either the conditions leave a free motion, as with a beam that has no support, or a parameter is at an eigenvalue, such as a buckling load, or too near one for double precision.";
-    return new SplinodeError("singular", `The problem has no unique solution. ${causes}`);
   }
 }

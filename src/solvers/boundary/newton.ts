@@ -1,6 +1,8 @@
 /** Solves the collocation equations on one mesh. */
+
 import { Outcome } from "../../../assembly/boundary/layout";
 import type { Collocator, Source } from "./collocator.js";
+import { failure } from "./diagnosis.js";
 import type { Mesh } from "./mesh.js";
 import type { Scales } from "./scales.js";
 import { crossesPole } from "./switches.js";
@@ -84,7 +86,7 @@ export class Newton {
     for (let round = 0, stale = true, last = 0; ; round++) {
       this.weighPivots(magnitudes);
       const outcome = (stale && collocator.factorize(vector)) || collocator.correct(vector, step);
-      if (outcome !== Outcome.Done) throw collocator.failure(outcome);
+      if (outcome !== Outcome.Done) throw failure(collocator, outcome);
       collocator.combine(vector, vector, 1, step);
       if (this.thorough && collocator.correct(vector, second) === Outcome.Done) {
         collocator.combine(vector, vector, 1, second);
@@ -93,7 +95,7 @@ export class Newton {
       const changes = collocator.measure(step);
       if (fromZero && round === 0) magnitudes = changes;
       else if (purpose === "draft" || !this.isSlight(changes, magnitudes)) magnitudes = collocator.measure(vector);
-      if (!magnitudes.every(Number.isFinite)) throw collocator.failure(Outcome.Overflow);
+      if (!magnitudes.every(Number.isFinite)) throw failure(collocator, Outcome.Overflow);
       const change = purpose === "final" ? scales.relative(changes, scales.sizes(magnitudes)) : 0;
       // The changes fall by a steady ratio, so the next would be change^2 / last.
       if (change <= REFINED || change * change < NEGLIGIBLE * last || round === MAX_REFINEMENTS)

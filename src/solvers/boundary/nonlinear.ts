@@ -1,9 +1,11 @@
 /** Finds a start from which Newton's method converges, by ever harder tries. */
+
 import { Collocation, Outcome } from "../../../assembly/boundary/layout";
 import { SplinodeError } from "../../errors.js";
 import { SplineSolution } from "../../solution/solution.js";
 import type { MeshSolver, Solved } from "./adapt.js";
 import type { Collocator, Source } from "./collocator.js";
+import { failure } from "./diagnosis.js";
 import { evenMesh, type Mesh, merged, spaced } from "./mesh.js";
 import { earlierSource, fittedPolynomial, guessedSources, withHump } from "./start.js";
 import { crossesPole } from "./switches.js";
@@ -93,16 +95,16 @@ function noSolution(collocator: Collocator, start: readonly Source[]): SplinodeE
   const [vector, step] = collocator.setMesh(evenMesh(collocator.joints, 1), 2);
   for (const source of start) collocator.project(source, vector);
   const outcome = collocator.factorize(vector) || collocator.correct(vector, step);
-  const failure = outcome === Outcome.NotFinite ? collocator.failure(outcome) : undefined;
-  const cause = failure
-    ? `At the first: ${failure.message} If they are right,`
+  const fault = outcome === Outcome.NotFinite ? failure(collocator, outcome) : undefined;
+  const cause = fault
+    ? `At the first: ${fault.message} If they are right,`
     : "The problem may have none, or no isolated one. If it has one,";
   const advice =
     "give a `guess` nearer to the solution, or approach it from easier parameters with each solution as the next guess.";
   return new SplinodeError(
     "no-convergence",
     `Newton's method found no solution from any start that was tried. ${cause} ${advice}`,
-    { x: failure?.x },
+    { x: fault?.x },
   );
 }
 

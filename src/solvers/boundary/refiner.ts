@@ -1,7 +1,8 @@
 /** Chooses each next mesh from the last one's monitor, and tells when more refining is of no use. */
+
 import { SplinodeError } from "../../errors.js";
-import { outOfReach } from "./checker.js";
 import type { Collocator, Monitor } from "./collocator.js";
+import { outOfReach, placeOf } from "./diagnosis.js";
 import { type Mesh, RESOLUTION, spaced } from "./mesh.js";
 
 /** The next mesh aims at this share of the tolerance. */
@@ -149,7 +150,7 @@ export class Refiner {
       "The solution or one of its derivatives may be unbounded there. Keep the interval away from that point, or loosen `tolerance`.";
     throw new SplinodeError(
       "no-convergence",
-      `The mesh keeps shrinking near ${this.collocator.place(x)}, with the error at ${error.toPrecision(2)}. ${cause}`,
+      `The mesh keeps shrinking near ${placeOf(this.collocator, x)}, with the error at ${error.toPrecision(2)}. ${cause}`,
       { x },
     );
   }

@@ -5,12 +5,14 @@
  * Vectors in the core's memory are *weighted*, so that their plain norm is about the integral norm of their
  * functions. Those that are handed out are the collocation's own.
  */
+
 import { Outcome } from "../../../assembly/boundary/layout";
 import type { Complex } from "../../api/values.js";
 import type { Engine } from "../../engine/engine.js";
 import { SplinodeError } from "../../errors.js";
 import { parameterOffsets, type System } from "../../model/program.js";
 import type { Collocator } from "../boundary/collocator.js";
+import { failure } from "../boundary/diagnosis.js";
 import type { Mesh } from "../boundary/mesh.js";
 import { checkIn } from "../progress.js";
 import { complex } from "./complex.js";
@@ -69,7 +71,7 @@ export class Operator {
     );
     const outcome = collocator.factorize(input);
     if (outcome === Outcome.Singular || outcome === Outcome.SingularPiece) return false;
-    if (outcome !== Outcome.Done) throw collocator.failure(outcome);
+    if (outcome !== Outcome.Done) throw failure(collocator, outcome);
     if (!this.typical) this.measureUnknowns();
     if (!this.weighted) this.weigh();
 
@@ -161,7 +163,7 @@ export class Operator {
     this.checkTime();
     collocator.iterations++;
     const outcome = collocator.correct(this.input, this.output);
-    if (outcome !== Outcome.Done) throw collocator.failure(outcome);
+    if (outcome !== Outcome.Done) throw failure(collocator, outcome);
   }
 
   private largest(vector: number): number {

@@ -88,14 +88,14 @@ export function sineBeam(EI, L, q) {
 }
 
 /** A string under a bell-shaped load of width w at c. */
-export function narrowLoad(c, w) {
+function narrowLoad(c, w) {
   const slope = (x) => 0.5 * sqrt(PI) * erf((x - c) / w);
   const y = (x) => (x - c) * slope(x) + 0.5 * w * exp(-(((x - c) / w) ** 2));
   return dirichlet("y'' = exp(-((x - c)/w)^2)/w", [0, 1], { c, w }, y, slope);
 }
 
 /** The same with a load that has algebraic tails. */
-export function lorentzLoad(c, w) {
+function lorentzLoad(c, w) {
   const y = (x) => (x - c) * Math.atan((x - c) / w) - 0.5 * w * log(w * w + (x - c) ** 2);
   return dirichlet("y'' = w/(w^2 + (x - c)^2)", [0, 1], { c, w }, y, (x) => Math.atan((x - c) / w));
 }

@@ -5,9 +5,10 @@ import { like } from "../symbolic/arithmetic.js";
 import { concat, entriesOf, spread } from "../symbolic/arrays.js";
 import { along, jacobian, rootOfLine } from "../symbolic/differentiate.js";
 import { complex } from "../symbolic/functions.js";
-import { Depends, find, isConstant, isZero, type Node, variantOf } from "../symbolic/graph.js";
+import { Depends, isConstant, isZero, type Node, variantOf } from "../symbolic/graph.js";
 import { substitute } from "../symbolic/rewrite.js";
 import { realEntries, split } from "../symbolic/split.js";
+import { find, statesIn } from "../symbolic/walk.js";
 import { describeShape, fits } from "../values/shape.js";
 import { smoothPart } from "./brackets.js";
 import { invalid } from "./check.js";
@@ -34,7 +35,7 @@ function mapSystem<T>(nodes: Nodes, map: (nodes: Node[], part: keyof System) => 
 /** Each condition reads its unknown parameters at a point that it mentions anyway. Returns the points of each. */
 function placeConstants(residuals: readonly Node[]): { placed: Node[]; mentions: number[][] } {
   const mentions = residuals.map((residual) => {
-    const points = new Set(find([residual], "state", Depends.State).map(({ data }) => data[3]));
+    const points = new Set(statesIn([residual]).map(({ data }) => data[3]));
     return points.size > 0 ? [...points] : [0];
   });
   const placed = residuals.map((residual, r) => {

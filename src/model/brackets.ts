@@ -4,15 +4,15 @@
  */
 import { add, like, subtract, sum } from "../symbolic/arithmetic.js";
 import { derivative, linearPart, placeholderFor } from "../symbolic/differentiate.js";
-import { Depends, find, type Node, variantOf } from "../symbolic/graph.js";
+import { Depends, type Node, variantOf } from "../symbolic/graph.js";
 import { replaceNodes, substitute, without } from "../symbolic/rewrite.js";
+import { find, statesIn } from "../symbolic/walk.js";
 import { invalid } from "./check.js";
 
 function bracket(of: Node, order: number): Node {
   return order === 0 ? of : of.graph.node("bracket", [of], of.shape, { data: [order], depends: Depends.Bracket });
 }
 
-const statesIn = (roots: readonly Node[]): Node[] => find(roots, "state", Depends.State);
 const bracketsIn = (roots: readonly Node[]): Node[] => find(roots, "bracket", Depends.Bracket);
 const holdsDerivative = (node: Node): boolean => statesIn([node]).some(({ data }) => data[1] > 0);
 

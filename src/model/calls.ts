@@ -3,7 +3,18 @@ import { elementary } from "../../assembly/series/functions";
 import { Elementary } from "../../assembly/series/layout";
 import type { Span } from "../errors.js";
 import type { FunctionName } from "../language/syntax.js";
-import { add, divide, factorOut, like, multiply, select, sign, sqrt, subtract } from "../symbolic/arithmetic.js";
+import {
+  add,
+  divide,
+  factorOut,
+  like,
+  multiply,
+  reciprocal,
+  select,
+  sign,
+  sqrt,
+  subtract,
+} from "../symbolic/arithmetic.js";
 import { transpose } from "../symbolic/arrays.js";
 import { derivative } from "../symbolic/differentiate.js";
 import {
@@ -24,8 +35,6 @@ import { invalid } from "./check.js";
 import { aligned, binary, bySign, mismatch, raise, real } from "./operators.js";
 import type { Scope } from "./scope.js";
 
-const over = (u: Node): Node => divide(like(u, 1), u);
-
 /** A number outside a function's real domain, as in log(-1), makes the value complex. */
 function principal(name: ElementaryName, u: Node): Node {
   const value = numberOf(u);
@@ -38,17 +47,17 @@ const COMPOSED: Partial<Record<FunctionName, (u: Node, span: Span) => Node>> = {
   sqrt: (u, span) => raise(u, u.graph.literal(0.5), span),
   log2: (u) => divide(principal("log", u), like(u, Math.LN2)),
   log10: (u) => divide(principal("log", u), like(u, Math.LN10)),
-  sec: (u) => over(apply("cos", u)),
-  csc: (u) => over(apply("sin", u)),
+  sec: (u) => reciprocal(apply("cos", u)),
+  csc: (u) => reciprocal(apply("sin", u)),
   cot: (u) => divide(apply("cos", u), apply("sin", u)),
   csch: (u) => divide(apply("sech", u), apply("tanh", u)),
-  coth: (u) => over(apply("tanh", u)),
-  asec: (u) => principal("acos", over(u)),
-  acsc: (u) => principal("asin", over(u)),
-  acot: (u) => (u.complex ? apply("atan", over(u)) : apply("atan2", bySign(u, [1, 1, -1]), abs(u))),
-  asech: (u) => principal("acosh", over(u)),
-  acsch: (u) => apply("asinh", over(u)),
-  acoth: (u) => principal("atanh", over(u)),
+  coth: (u) => reciprocal(apply("tanh", u)),
+  asec: (u) => principal("acos", reciprocal(u)),
+  acsc: (u) => principal("asin", reciprocal(u)),
+  acot: (u) => (u.complex ? apply("atan", reciprocal(u)) : apply("atan2", bySign(u, [1, 1, -1]), abs(u))),
+  asech: (u) => principal("acosh", reciprocal(u)),
+  acsch: (u) => apply("asinh", reciprocal(u)),
+  acoth: (u) => principal("atanh", reciprocal(u)),
 };
 
 function delta(scope: Scope, [argument, order]: Node[], span: Span): Node {

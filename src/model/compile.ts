@@ -1,8 +1,9 @@
 /** From a checked problem to a program: text, graph, classification, tape. */
 import { parseProblem } from "../language/parse.js";
 import { concat } from "../symbolic/arrays.js";
-import { Depends, find, Graph, isZero, type Node } from "../symbolic/graph.js";
+import { Depends, Graph, isZero, type Node } from "../symbolic/graph.js";
 import { realEntries } from "../symbolic/split.js";
+import { find } from "../symbolic/walk.js";
 import type { Shape } from "../values/shape.js";
 import { lowerBoundary } from "./boundary.js";
 import { smoothPart } from "./brackets.js";

@@ -1,7 +1,8 @@
 import { plural } from "../errors.js";
 import { entriesOf } from "../symbolic/arrays.js";
 import { complex } from "../symbolic/functions.js";
-import { Depends, find, type Node } from "../symbolic/graph.js";
+import { Depends, type Node } from "../symbolic/graph.js";
+import { statesIn } from "../symbolic/walk.js";
 import { sizeOf } from "../values/shape.js";
 import { invalid } from "./check.js";
 import { atPoints } from "./points.js";
@@ -20,10 +21,7 @@ export function conditionsOf(system: EquationSystem): Conditions {
   const residuals = scope.syntax.conditions.flatMap((condition) =>
     atPoints(scope.residuals(condition), system, points).map((residual) => {
       const { span } = condition;
-      if (
-        residual.depends & Depends.Variable ||
-        find([residual], "state", Depends.State).some(({ data }) => data[3] < 0)
-      ) {
+      if (residual.depends & Depends.Variable || statesIn([residual]).some(({ data }) => data[3] < 0)) {
         invalid(`Say at which ${variable} ${span.label} holds, as in ${system.unknowns[0].name}(0) = 1.`, span);
       }
       if (!(residual.depends & Depends.Solution)) invalid(`There is no unknown in ${span.label}.`, span);

@@ -5,7 +5,8 @@
 import { add, divide, like, subtract } from "../symbolic/arithmetic.js";
 import { along, alongEach, derivative, rootOfLine } from "../symbolic/differentiate.js";
 import { abs } from "../symbolic/functions.js";
-import { Depends, find, isZero, type Node } from "../symbolic/graph.js";
+import { Depends, isZero, type Node } from "../symbolic/graph.js";
+import { find, statesIn } from "../symbolic/walk.js";
 import { invalid } from "./check.js";
 import type { EquationSystem } from "./system.js";
 
@@ -55,7 +56,7 @@ function checkStrength(system: EquationSystem, { argument, jumps }: Impulse, tog
       `The strength of this impulse depends on ${what}, which jumps there, so it has no one meaning. ${advice}`,
       system.deltas.find(({ args }) => args[0] === argument)?.term,
     );
-  for (const { data } of find(jumps.flat(), "state", Depends.State)) {
+  for (const { data } of statesIn(jumps.flat())) {
     if (together.every((other) => isZero(other.jumps[data[0]][data[1]]))) continue;
     const name = system.unknowns[data[0]].name + "'".repeat(data[1]);
     refuse(name, "Stop at an event and resume with the new state instead.");

@@ -1,8 +1,9 @@
 /** Lowers an initial value problem. */
 import { entriesOf } from "../symbolic/arrays.js";
-import { Depends, find, type Node } from "../symbolic/graph.js";
+import { Depends, type Node } from "../symbolic/graph.js";
 import { isolate } from "../symbolic/isolate.js";
 import { realEntries } from "../symbolic/split.js";
+import { find } from "../symbolic/walk.js";
 import { invalid } from "./check.js";
 import type { Conditions } from "./conditions.js";
 import type { Impulse } from "./impulses.js";

@@ -4,8 +4,9 @@
  */
 import { add, like, multiply, power, subtract } from "../symbolic/arithmetic.js";
 import { entriesOf } from "../symbolic/arrays.js";
-import { along } from "../symbolic/differentiate.js";
-import { Depends, find, fold, isConstant, type Node, numberOf, reachable } from "../symbolic/graph.js";
+import { linearPart } from "../symbolic/differentiate.js";
+import { Depends, type Node, numberOf } from "../symbolic/graph.js";
+import { find, fold, reachable, varies } from "../symbolic/walk.js";
 
 /** The arguments at which each function comes into view, and at which it has faded below rounding. */
 const LEVELS: Partial<Record<string, { near: number[]; far: number[] }>> = {
@@ -23,7 +24,6 @@ const PULSE_POWER = 8;
 /** From this order on, a pole can be below the tolerance from afar. The state's poles of order 3 are every orbit's. */
 const steepOrder = ({ depends }: Node): number => (depends & Depends.Solution ? 4 : 2);
 
-const varies = (node: Node): boolean => !isConstant(node);
 const isWave = ({ name }: Node): boolean => name === "sin" || name === "cos";
 /** A parameter may have any value. */
 const exponentOf = ({ args }: Node): number => numberOf(args[1]) ?? Infinity;
@@ -32,11 +32,10 @@ const exponentOf = ({ args }: Node): number => numberOf(args[1]) ?? Infinity;
 export function isStraight(node: Node): boolean {
   if (node.depends & Depends.Curve) return false;
   const leaves = [node.graph.variable, ...find([node], "state", Depends.Solution)];
-  const varying = (inner: Node): boolean => !isConstant(inner) && inner.op !== "sign";
-  return leaves.every((leaf) => {
-    const slope = along([node], leaf, leaf.graph.node("placeholder", [], leaf.shape, { depends: Depends.Placeholder }));
-    return !reachable(slope, varying).some(({ op }) => op === "variable" || op === "state");
-  });
+  const smooth = (inner: Node): boolean => varies(inner) && inner.op !== "sign";
+  const bends = (leaf: Node): boolean =>
+    reachable([linearPart(node, leaf)], smooth).some(({ op }) => op === "variable" || op === "state");
+  return !leaves.some(bends);
 }
 
 /** The entries that are worth watching. An array of states, as in tanh(W*y), would have a landmark on every step. */

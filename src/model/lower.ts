@@ -2,8 +2,9 @@
 import type { Span } from "../errors.js";
 import { factorOut, multiply, negate } from "../symbolic/arithmetic.js";
 import { partialsOf } from "../symbolic/functions.js";
-import { isConstant, type Node, numberOf, reachable } from "../symbolic/graph.js";
+import { isConstant, type Node, numberOf } from "../symbolic/graph.js";
 import { wholePower } from "../symbolic/matrices.js";
+import { reachable } from "../symbolic/walk.js";
 import type { TapeNode, TapeOperation } from "./program.js";
 
 /** Terms longer than this are cut short in messages. */

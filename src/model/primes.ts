@@ -5,7 +5,8 @@ import { MAX_DEGREE } from "../limits.js";
 import { transpose } from "../symbolic/arrays.js";
 import { derivative } from "../symbolic/differentiate.js";
 import { conjugate } from "../symbolic/functions.js";
-import { Depends, find, type Node } from "../symbolic/graph.js";
+import { Depends, type Node } from "../symbolic/graph.js";
+import { statesIn } from "../symbolic/walk.js";
 import { differentiateBracket } from "./brackets.js";
 import { invalid } from "./check.js";
 import type { Scope } from "./scope.js";
@@ -50,7 +51,7 @@ export function primed(scope: Scope, { of, order, written, span }: Syntax & { ki
       invalid(`A prime on a constant scalar could mean its derivative or its conjugate. ${advice}`, span);
     }
   }
-  const highest = find([node], "state", Depends.State).reduce((most, { data }) => Math.max(most, data[1]), 0);
+  const highest = statesIn([node]).reduce((most, { data }) => Math.max(most, data[1]), 0);
   if (highest + order > MAX_DEGREE) {
     throw new SplinodeError("limit", `Derivatives go up to order ${MAX_DEGREE}.`, { span });
   }

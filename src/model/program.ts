@@ -2,38 +2,14 @@
  * A problem after lowering: plain data with real numbers alone, which is all that the solvers see, and what a saved
  * model holds. Expressions are indices into the tape.
  */
+import type { RealOperation } from "../symbolic/operations.js";
 import { type Shape, sizeOf } from "../values/shape.js";
 
-export type TapeOperation =
-  /** data: the entries, or one for all. */
-  | "literal"
-  /** data: where it starts among the parameters' entries. */
-  | "parameter"
-  | "variable"
-  | "inside"
-  /** data: the unknown, the derivative, the first of its real entries, and the point of a condition or -1. */
-  | "state"
-  /** args: the variable and `inside`. data: the curve and the derivative. */
-  | "curve"
-  | "add"
-  | "subtract"
-  | "negate"
-  | "multiply"
-  | "square"
-  | "divide"
-  | "sqrt"
-  /** data: the exponent. */
-  | "power"
-  | "parameterPower"
-  | "apply"
-  | "sign"
-  | "select"
-  /** data: rows, inner size, columns. */
-  | "product"
-  | "inverse"
-  /** data: the argument's entry for each entry. */
-  | "gather"
-  | "concat";
+/**
+ * The graph's operations on real numbers, with the powers told apart. In `data`, a `power` has its exponent, a
+ * `parameter` its start among the constants, a `state` its first real entry in place of a Part, and a `select` nothing.
+ */
+export type TapeOperation = RealOperation | "square" | "sqrt" | "parameterPower";
 
 export interface TapeNode {
   readonly op: TapeOperation;

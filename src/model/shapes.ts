@@ -1,7 +1,8 @@
 /** Finds the shapes of the unknowns, which users never declare. */
 import { SplinodeError } from "../errors.js";
 import type { Syntax } from "../language/syntax.js";
-import { Depends, find, isZero, reachable } from "../symbolic/graph.js";
+import { isZero } from "../symbolic/graph.js";
+import { reachable, statesIn } from "../symbolic/walk.js";
 import { fits, type Shape } from "../values/shape.js";
 import { type Scope, SHAPE_NOT_KNOWN } from "./scope.js";
 
@@ -99,7 +100,7 @@ function fitEach(scopeFor: ScopeFor, scope: Scope): Map<string, Shape> {
     pending = pending.filter((equation) => {
       const residuals = tried(() => trial.residuals(equation));
       if (residuals instanceof SplinodeError) return true;
-      const states = find(residuals, "state", Depends.State).sort((a, b) => b.data[1] - a.data[1]);
+      const states = statesIn(residuals).sort((a, b) => b.data[1] - a.data[1]);
       if (!fits(residuals[0].shape, states[0]?.shape ?? [])) return true;
       const name = unknowns[states[0]?.data[0]];
       if (name !== undefined && !shapes.has(name)) shapes.set(name, shape);

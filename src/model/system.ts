@@ -3,9 +3,10 @@ import { plural, SplinodeError } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
 import { derivative } from "../symbolic/differentiate.js";
 import { economize } from "../symbolic/economize.js";
-import { Depends, find, fold, type Node } from "../symbolic/graph.js";
+import { Depends, type Node } from "../symbolic/graph.js";
 import { isolate } from "../symbolic/isolate.js";
 import { replaceNodes } from "../symbolic/rewrite.js";
+import { dependsOn, find, fold, statesIn } from "../symbolic/walk.js";
 import { type Shape, sizeOf } from "../values/shape.js";
 import { promoteBrackets, smoothPart } from "./brackets.js";
 import { invalid } from "./check.js";
@@ -52,8 +53,7 @@ export class EquationSystem {
     this.deltas = find(this.residuals, "delta", Depends.Delta);
 
     const orders = functions.map(() => 0);
-    for (const { data } of find(this.residuals, "state", Depends.State))
-      orders[data[0]] = Math.max(orders[data[0]], data[1]);
+    for (const { data } of statesIn(this.residuals)) orders[data[0]] = Math.max(orders[data[0]], data[1]);
     this.unknowns = [
       ...functions.map((unknown) => ({ ...unknown, order: orders[unknown.index] })),
       ...[...problem.unknownParameters].map(
@@ -71,7 +71,7 @@ export class EquationSystem {
     const highest = new Set(functions.map((unknown) => this.highestOf(unknown)));
     const holdsOne = fold<boolean>(
       this.residuals,
-      ({ depends }) => (depends & Depends.State) !== 0,
+      dependsOn(Depends.State),
       () => false,
       (node, args) => highest.has(node) || args.includes(true),
     );
@@ -147,7 +147,7 @@ export class EquationSystem {
     let reduced = smoothPart(roots);
     for (let round = 0; round <= MAX_DEGREE; round++) {
       const excess = (node: Node): number => node.data[1] - this.unknowns[node.data[0]].order;
-      const high = find(reduced, "state", Depends.State).filter((node) => excess(node) >= 0);
+      const high = statesIn(reduced).filter((node) => excess(node) >= 0);
       if (high.length === 0) break;
       const slopes = this.smoothSlopes(need);
       reduced = replaceNodes(

@@ -4,7 +4,8 @@
  */
 import type { Shape } from "../values/shape.js";
 import { reshape, spread } from "./arrays.js";
-import { isConstant, isZero, type Node, numberOf, reachable } from "./graph.js";
+import { GROWING_VISIT, isConstant, isZero, type Node, numberOf } from "./graph.js";
+import { type Filter, reachable } from "./walk.js";
 
 /** The shape of an entrywise result. */
 export function broadcast(...operands: Node[]): Shape {
@@ -120,7 +121,6 @@ export function divide(a: Node, b: Node): Node {
   const [bFactor, bRest] = factorOut(b);
   if (aRest !== a || bRest !== b) return multiply(divide(aFactor, bFactor), divide(aRest, bRest));
 
-  const one = a.graph.literal(1);
   if (!isConstant(b)) {
     // A negative power costs what the positive one does, and then a product is cheaper than a quotient.
     const exponent = b.op === "power" ? numberOf(b.args[1]) : undefined;
@@ -130,7 +130,7 @@ export function divide(a: Node, b: Node): Node {
     if (bounded) return bounded;
   }
   // One reciprocal, and then a scaling of the whole array.
-  if (a.size > 1 && b.size === 1) return multiply(divide(one, b), a);
+  if (a.size > 1 && b.size === 1) return multiply(divide(a.graph.literal(1), b), a);
   return a.graph.node("divide", [a, b], shape);
 }
 
@@ -158,8 +158,7 @@ export function power(base: Node, to: Node | number): Node {
     if (!base.complex && inner % 2 === 0) return power(magnitude(u), both);
   }
   // max(u, 0)^1.5 has a series on its flat side only if the power is taken branch by branch.
-  const ramp = value !== undefined && value > 0 && isRamp(base);
-  if (ramp) {
+  if (value !== undefined && value > 0 && isRamp(base)) {
     const [p, z, n] = base.args.slice(1).map((branch) => power(branch, exponent));
     return spread(p === n ? p : select(u, p, z, n, Math.ceil(value)), base.shape);
   }
@@ -172,6 +171,14 @@ export function power(base: Node, to: Node | number): Node {
 function isRamp({ op, args: [test, ...branches] }: Node): boolean {
   if (op !== "select" || test.op !== "sign") return false;
   return branches.every((branch) => isZero(branch) || branch === test.args[0] || branch === negate(test.args[0]));
+}
+
+export function square(a: Node): Node {
+  return power(a, 2);
+}
+
+export function reciprocal(a: Node): Node {
+  return divide(like(a, 1), a);
 }
 
 export function sqrt(a: Node): Node {
@@ -193,15 +200,11 @@ export function select(test: Node, positive: Node, zero: Node, negative: Node, s
 }
 
 /** Maps the values that the selects which `within` admits, one inside another, choose from. */
-export function mapBranches(
-  of: Node,
-  within: (node: Node) => boolean,
-  map: (branch: Node) => Node,
-  smoothness = Infinity,
-): Node {
+export function mapBranches(of: Node, within: Filter, map: (branch: Node) => Node, smoothness = Infinity): Node {
   const mapped = new Map<Node, Node>();
   const result = (branch: Node): Node => mapped.get(branch) ?? map(branch);
   for (const node of reachable([of], within)) {
+    node.graph.spend(GROWING_VISIT);
     const [test, positive, zero, negative] = node.args;
     const choice = select(test, result(positive), result(zero), result(negative), Math.min(smoothness, node.data[0]));
     mapped.set(node, choice.size < node.size ? spread(choice, node.shape) : choice);

@@ -2,9 +2,10 @@
 import { add, divide, like, multiply, negate, power, select, subtract, sum } from "./arithmetic.js";
 import { concat, fromColumns, reshape, unit } from "./arrays.js";
 import { partialsOf } from "./functions.js";
-import { checkedSize, Depends, fold, isConstant, isZero, type Node, reachable, variantOf } from "./graph.js";
+import { checkedSize, Depends, GROWING_VISIT, isConstant, isZero, type Node, variantOf } from "./graph.js";
 import { product, productOf } from "./matrices.js";
 import { rebuild, without } from "./rewrite.js";
+import { dependsOn, type Filter, fold, reachable } from "./walk.js";
 
 function chainRule(node: Node, slopes: Node[]): Node {
   if (node.op === "sign" || slopes.every(isZero)) return like(node, 0);
@@ -31,35 +32,33 @@ function chainRule(node: Node, slopes: Node[]): Node {
   }
 }
 
-type Seed = (node: Node) => Node | undefined;
-
-function slopesOf(roots: readonly Node[], moves: (node: Node) => boolean, seed: Seed): Node[] {
+/** `seed` gives the derivative of the leaves, and `moves` admits all that depends on them. */
+function slopesOf(roots: readonly Node[], moves: Filter, seed: (node: Node) => Node | undefined): Node[] {
   const slope = (node: Node, slopes: Node[]): Node => reshape(seed(node) ?? chainRule(node, slopes), node.shape);
   return fold(roots, moves, (node) => like(node, 0), slope);
 }
 
-/** `seed` gives the derivative of the nodes that the direction moves; they all depend on `mask`. */
-function differentiate(roots: readonly Node[], mask: number, seed: Seed): Node[] {
-  return slopesOf(roots, ({ depends }) => (depends & mask) !== 0, seed);
-}
-
 /** The derivative as one node moves in a direction. */
-export function along(roots: readonly Node[], target: Node, direction: Node): Node[] {
-  return differentiate(roots, target.depends, (node) => (node === target ? direction : undefined));
+export function along(
+  roots: readonly Node[],
+  target: Node,
+  direction: Node,
+  moves = dependsOn(target.depends),
+): Node[] {
+  return slopesOf(roots, moves, (node) => (node === target ? direction : undefined));
 }
 
 /** `along`, for many targets that all depend on `mask`. Each call visits only the nodes that its target moves. */
 export function alongEach(roots: readonly Node[], mask: number): (target: Node, direction: Node) => Node[] {
   const users = new Map<Node, Node[]>();
-  for (const node of reachable(roots, ({ depends }) => (depends & mask) !== 0)) {
+  for (const node of reachable(roots, dependsOn(mask))) {
     users.set(node, []);
     for (const arg of node.args) users.get(arg)?.push(node);
   }
   return (target, direction) => {
     const moved = new Set([target]);
     for (const node of moved) for (const user of users.get(node) ?? []) moved.add(user);
-    const seed: Seed = (node) => (node === target ? direction : undefined);
-    return slopesOf(roots, (node) => moved.has(node), seed);
+    return along(roots, target, direction, (node) => moved.has(node));
   };
 }
 
@@ -82,13 +81,11 @@ export function rootOfLine(line: Node): Node | undefined {
 /** The derivative by the variable, away from any jump. */
 export function derivative(of: Node, order = 1): Node {
   if (order === 0) return of;
-  const [result] = differentiate([of], Depends.Variable | Depends.State, (node) => {
-    const { op, data } = node;
+  const [result] = slopesOf([of], dependsOn(Depends.Variable | Depends.State), (node) => {
+    const { op, data, graph } = node;
+    graph.spend(GROWING_VISIT);
     if (op === "variable") return like(node, 1);
-    if (op === "state" || op === "curve") {
-      const fixed = op === "curve" && (node.depends & Depends.Variable) === 0;
-      return fixed ? like(node, 0) : variantOf(node, [data[0], data[1] + 1, ...data.slice(2)]);
-    }
+    if (op === "state" || op === "curve") return variantOf(node, data.with(1, data[1] + 1));
     if (op === "delta" || op === "bracket") return variantOf(node, [data[0] + 1]);
     return op === "at" ? like(node, 0) : undefined;
   });

@@ -6,24 +6,23 @@
 import type { Shape } from "../values/shape.js";
 import { add, divide, like, multiply, power, sum } from "./arithmetic.js";
 import { reshape } from "./arrays.js";
-import { Depends, isConstant, isZero, type Node, numberOf, reachable } from "./graph.js";
+import { Depends, isConstant, isZero, type Node, numberOf } from "./graph.js";
 import { productOf } from "./matrices.js";
 import { rebuild, substitute } from "./rewrite.js";
 import { split } from "./split.js";
+import { type Filter, reachable, varies } from "./walk.js";
 
 /** How deep a product is taken apart. */
 const DEPTH = 4;
 /** The cost of a product's series where none, one and both of its factors vary. A constant is computed once a solve. */
 const WEIGHTS = [1 / 200, 1, 8];
 
-const varying = (node: Node): boolean => !isConstant(node);
-
 /** The varying nodes that have one use only. */
 function loneNodes(roots: readonly Node[]): Set<Node> {
   const [seen, lone] = [new Set<Node>(), new Set<Node>()];
-  for (const node of [...roots, ...reachable(roots, varying).flatMap(({ args }) => args)]) {
+  for (const node of [...roots, ...reachable(roots, varies).flatMap(({ args }) => args)]) {
     if (seen.has(node)) lone.delete(node);
-    else if (varying(node)) lone.add(node);
+    else if (varies(node)) lone.add(node);
     seen.add(node);
   }
   return lone;
@@ -42,7 +41,7 @@ function linearParts({ op, args: [a, b], graph, size }: Node): [Node, Node][] {
 /** A product or quotient as bases and exponents. */
 function factorsOf(node: Node, sign = 1, depth = DEPTH): [Node, number][] {
   const [a, b] = node.args;
-  if (depth > 0 && varying(node) && (node.op === "multiply" || node.op === "divide")) {
+  if (depth > 0 && varies(node) && (node.op === "multiply" || node.op === "divide")) {
     return [...factorsOf(a, sign, depth - 1), ...factorsOf(b, node.op === "divide" ? -sign : sign, depth - 1)];
   }
   const exponent = node.op === "power" ? numberOf(b) : undefined;
@@ -52,7 +51,7 @@ function factorsOf(node: Node, sign = 1, depth = DEPTH): [Node, number][] {
 /** x / s / sqrt(s) is x s^-1.5. Powers on opposite sides of the bar stay apart: their ratio has no value at s = 0. */
 function mergePowers(node: Node): Node {
   const factors = factorsOf(node);
-  const root = factors.find(([base, exponent]) => varying(base) && !Number.isInteger(exponent));
+  const root = factors.find(([base, exponent]) => varies(base) && !Number.isInteger(exponent));
   const alike = factors.filter(([base, exponent]) => base === root?.[0] && exponent * root[1] > 0);
   if (!root || alike.length < 2) return node;
   const total = alike.reduce((exponents, [, exponent]) => exponents + exponent, 0);
@@ -86,7 +85,7 @@ function joined(a: Run, b: Run): Run {
 }
 
 /** Brackets a chain of matrix products anew: X B B' X is (X B)(B' X) for a thin B, and X (B B') X for a wide one. */
-function reassociate(node: Node, lone: (node: Node) => boolean): Node {
+function reassociate(node: Node, lone: Filter): Node {
   let scale = node.graph.literal(1);
   const chain = (of: Node, rows: number, columns: number, depth: number): Run[] => {
     const open = depth > 0 && (of === node || lone(of));
@@ -99,7 +98,7 @@ function reassociate(node: Node, lone: (node: Node) => boolean): Node {
       const inner = of.data[1];
       return [...chain(of.args[0], rows, inner, depth - 1), ...chain(of.args[1], inner, columns, depth - 1)];
     }
-    return [{ rows, columns, varies: Number(varying(of)), cost: 0, build: () => of }];
+    return [{ rows, columns, varies: Number(varies(of)), cost: 0, build: () => of }];
   };
   const matrices = chain(node, node.data[0], node.data[2], DEPTH);
   // best[i][n] is the cheapest product of the n + 1 matrices from i on.
@@ -114,9 +113,9 @@ function reassociate(node: Node, lone: (node: Node) => boolean): Node {
 }
 
 /** M (K u + C v + s f) is (M K) u + (M C) v + s (M f), if every term can take the constant M for nothing. */
-function distribute(node: Node, lone: (node: Node) => boolean): Node | undefined {
+function distribute(node: Node, lone: Filter): Node | undefined {
   const [[matrix, total], [rows, inner, columns]] = [node.args, node.data];
-  if (varying(matrix) || linearParts(total).length === 0 || inner * WEIGHTS[0] > columns) return undefined;
+  if (varies(matrix) || linearParts(total).length === 0 || inner * WEIGHTS[0] > columns) return undefined;
   const into = (term: Node, depth: number): Node | undefined => {
     const parts = depth > 0 && lone(term) ? linearParts(term) : [];
     if (parts.length > 0) {
@@ -136,7 +135,7 @@ function distribute(node: Node, lone: (node: Node) => boolean): Node | undefined
 function simplifyProducts(roots: readonly Node[]): Node[] {
   const lone = loneNodes(roots);
   const shared = new Set<Node>();
-  const unshared = (node: Node): boolean => varying(node) && !shared.has(node);
+  const unshared = (node: Node): boolean => varies(node) && !shared.has(node);
   return substitute(roots, Depends.Varying, (node, args) => {
     let result = rebuild(node, args);
     if (result.op === "multiply" || result.op === "divide") result = mergePowers(result);
@@ -164,7 +163,7 @@ function productsIn(total: Node, lone: ReadonlySet<Node>, visited: Set<Node>): M
     visited.add(node);
     for (const [factor, part] of parts) pending.push([multiply(coefficient, factor), part]);
     if (parts.length > 0 || args[0] === args[1]) continue;
-    const others = op === "product" || (op === "multiply" && args.every(varying)) ? [0, 1] : op === "divide" ? [0] : [];
+    const others = op === "product" || (op === "multiply" && args.every(varies)) ? [0, 1] : op === "divide" ? [0] : [];
     for (const other of others) {
       const key = `${op} ${op === "product" && other} ${args[1 - other].id} ${data} ${args[other].size}`;
       if (!groups.has(key)) groups.set(key, []);
@@ -176,7 +175,7 @@ function productsIn(total: Node, lone: ReadonlySet<Node>, visited: Set<Node>): M
 
 /** Whether a term's constant matrix can take its coefficient. A real one stays real, which halves its products. */
 function absorbs({ coefficient, node: { op, args }, other }: Term): boolean {
-  if (op !== "product" || varying(args[other]) || numberOf(coefficient) === 1) return false;
+  if (op !== "product" || varies(args[other]) || numberOf(coefficient) === 1) return false;
   return args[other].complex || split([coefficient])[0].some(isZero);
 }
 
@@ -198,7 +197,7 @@ function factorSums(roots: readonly Node[]): Node[] {
   const lone = loneNodes(roots);
   const visited = new Set<Node>();
   const groups = new Map<Node, Term[][]>();
-  for (const node of reachable(roots, varying).reverse()) {
+  for (const node of reachable(roots, varies).reverse()) {
     if (!visited.has(node) && linearParts(node).length > 0)
       groups.set(node, worthwhile(productsIn(node, lone, visited)));
   }

@@ -4,7 +4,20 @@
  */
 import { elementary } from "../../assembly/series/functions";
 import { Elementary } from "../../assembly/series/layout";
-import { add, divide, factorOut, like, magnitude, multiply, negate, power, subtract } from "./arithmetic.js";
+import {
+  add,
+  divide,
+  factorOut,
+  like,
+  magnitude,
+  multiply,
+  negate,
+  power,
+  reciprocal,
+  sqrt,
+  square,
+  subtract,
+} from "./arithmetic.js";
 import { type Node, numberOf } from "./graph.js";
 
 export type ElementaryName = keyof typeof Elementary;
@@ -24,8 +37,6 @@ export function apply(name: ElementaryName, ...args: Node[]): Node {
 }
 
 const one = (u: Node): Node => like(u, 1);
-const square = (u: Node): Node => power(u, 2);
-const over = (u: Node): Node => divide(one(u), u);
 /** 1 - u^2, without the cancellation near |u| = 1. */
 const complement = (u: Node): Node => multiply(subtract(one(u), u), add(one(u), u));
 const gaussian = (exponent: Node): Node => multiply(like(exponent, 2 / Math.sqrt(Math.PI)), apply("exp", exponent));
@@ -41,22 +52,22 @@ function erfSlope(u: Node, v: Node): [Node, Node] {
 const DERIVATIVES: Record<ElementaryName, (w: Node, u: Node, v: Node) => Node[]> = {
   exp: (w) => [w],
   expm1: (_, u) => [apply("exp", u)],
-  log: (_, u) => [over(u)],
-  log1p: (_, u) => [over(add(one(u), u))],
+  log: (_, u) => [reciprocal(u)],
+  log1p: (_, u) => [reciprocal(add(one(u), u))],
   cbrt: (w, u) => [divide(w, multiply(like(u, 3), u))],
   sin: (_, u) => [apply("cos", u)],
   cos: (_, u) => [negate(apply("sin", u))],
   tan: (w) => [add(one(w), square(w))],
   asin: (_, u) => [power(complement(u), -0.5)],
   acos: (_, u) => [negate(power(complement(u), -0.5))],
-  atan: (_, u) => [over(add(one(u), square(u)))],
+  atan: (_, u) => [reciprocal(add(one(u), square(u)))],
   sinh: (_, u) => [apply("cosh", u)],
   cosh: (_, u) => [apply("sinh", u)],
   tanh: (_, u) => [square(apply("sech", u))],
   sech: (w, u) => [negate(multiply(w, apply("tanh", u)))],
   asinh: (_, u) => [power(add(one(u), square(u)), -0.5)],
-  acosh: (_, u) => [divide(one(u), multiply(power(subtract(u, one(u)), 0.5), power(add(u, one(u)), 0.5)))],
-  atanh: (_, u) => [over(complement(u))],
+  acosh: (_, u) => [reciprocal(multiply(sqrt(subtract(u, one(u))), sqrt(add(u, one(u)))))],
+  atanh: (_, u) => [reciprocal(complement(u))],
   erf: (_, u) => [gaussian(negate(square(u)))],
   erfc: (_, u) => [negate(gaussian(negate(square(u))))],
   logistic: (w, u) => [multiply(w, apply("logistic", negate(u)))],
@@ -96,5 +107,5 @@ export function squaredMagnitude(z: Node): Node {
 }
 
 export function abs(z: Node): Node {
-  return z.complex ? power(squaredMagnitude(z), 0.5) : magnitude(z);
+  return z.complex ? sqrt(squaredMagnitude(z)) : magnitude(z);
 }

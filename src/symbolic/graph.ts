@@ -2,52 +2,7 @@
 import { type Span, SplinodeError } from "../errors.js";
 import { MAX_ENTRIES, MAX_OPERATIONS, MAX_VISITS } from "../limits.js";
 import { describeShape, type Shape, sizeOf } from "../values/shape.js";
-
-export type Operation =
-  /** data: the entries, or one for all. */
-  | "literal"
-  /** data: its index, and a Part. */
-  | "parameter"
-  | "variable"
-  /** A point just beside the variable, on the side that is being solved. */
-  | "inside"
-  /** data: the unknown's index, the derivative, a Part, and in a condition the point's index. */
-  | "state"
-  /** Measured data or a function. args: the variable and `inside`. data: its index and the derivative. */
-  | "curve"
-  | "add"
-  | "subtract"
-  | "negate"
-  /** Entry by entry. A scalar stands for every entry, here and in `divide` and `select`. */
-  | "multiply"
-  | "divide"
-  /** To a constant power. */
-  | "power"
-  /** The elementary function `name`. */
-  | "apply"
-  | "sign"
-  /** args: a sign, and the values where it is positive, zero and negative. data: the smoothness of the join. */
-  | "select"
-  /** data: rows, inner size, columns. */
-  | "product"
-  | "inverse"
-  /** data: for each entry, the entry of the argument that it is. */
-  | "gather"
-  | "reshape"
-  /** The arguments' entries in a row. */
-  | "concat"
-  /** args: the real and the imaginary part. */
-  | "complex"
-  | "re"
-  | "im"
-  /** Dirac's delta of the argument, differentiated data[0] times by the variable. */
-  | "delta"
-  /** A derivative, of order data[0], that the product rule would get wrong at a jump. */
-  | "bracket"
-  /** The first argument at the point that the second gives. */
-  | "at"
-  /** Stands for a direction while a linear expression is taken apart. */
-  | "placeholder";
+import type { Operation } from "./operations.js";
 
 export enum Part {
   Re,
@@ -88,6 +43,8 @@ export interface Node {
   readonly smoothness: number;
   /** The user's text that it came from, for an operation that can be singular. */
   readonly term?: Span;
+  /** The last walk that met it. */
+  walk: number;
 }
 
 export interface Details {
@@ -101,6 +58,9 @@ export interface Details {
 
 /** In the work of compiling, this many entries of an array count as one visit to a node. */
 const ENTRIES_PER_VISIT = 12;
+
+/** A visit that builds more than it meets counts as this many. Only such walks can blow a short text up. */
+export const GROWING_VISIT = 50;
 
 const double = new Float64Array(1);
 const halves = new Int32Array(double.buffer);
@@ -129,8 +89,10 @@ function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
 const NONE: readonly never[] = [];
 
 export class Graph {
-  /** By hash. A node whose place is taken has the next free one. */
-  private readonly nodes = new Map<number, Node>();
+  /** By id. */
+  readonly nodes: Node[] = [];
+  /** A node whose place is taken has the next free one. */
+  private readonly byHash = new Map<number, Node>();
   private readonly scalars = new Map<number, Node>();
   /** The text that nodes made now come from. */
   term: Span | undefined;
@@ -140,7 +102,7 @@ export class Graph {
 
   spend(visits: number, entries = 0): void {
     this.work.visits += visits + entries / ENTRIES_PER_VISIT;
-    if (this.work.visits <= MAX_VISITS && this.nodes.size < MAX_OPERATIONS) return;
+    if (this.work.visits <= MAX_VISITS && this.nodes.length < MAX_OPERATIONS) return;
     throw new SplinodeError(
       "limit",
       `The problem is too large: with its derivatives, it passes the limit of ${MAX_OPERATIONS} operations or of the work to build them. Lower the order of its derivatives, or write it with vectors and matrices.`,
@@ -152,7 +114,7 @@ export class Graph {
     const size = checkedSize(shape, this.term);
     this.spend(1, args.length + data.length);
     let hash = hashOf(op, name, args, size, data);
-    for (let known = this.nodes.get(hash); known; known = this.nodes.get(++hash)) {
+    for (let known = this.byHash.get(hash); known; known = this.byHash.get(++hash)) {
       const alike = known.op === op && known.name === name && sameItems(known.shape, shape);
       if (alike && sameItems(known.args, args) && sameItems(known.data, data)) return known;
     }
@@ -166,9 +128,11 @@ export class Graph {
     }
     if (op === "select" && args[0].depends & Depends.Varying) smoothness = Math.min(smoothness, data[0]);
     const complex = details.complex ?? anyComplex;
-    const id = this.nodes.size;
-    const node = { graph: this, id, op, args, data, name, shape, size, complex, depends, smoothness, term: this.term };
-    this.nodes.set(hash, node);
+    const { term } = this;
+    const id = this.nodes.length;
+    const node = { graph: this, id, op, args, data, name, shape, size, complex, depends, smoothness, term, walk: 0 };
+    this.byHash.set(hash, node);
+    this.nodes.push(node);
     return node;
   }
 
@@ -237,42 +201,4 @@ export function isZero(node: Node): boolean {
 /** A leaf with other data: another derivative or part of the same unknown, say. */
 export function variantOf(leaf: Node, data: readonly number[], complex = leaf.complex): Node {
   return leaf.graph.node(leaf.op, leaf.args, leaf.shape, { data, name: leaf.name, complex, depends: leaf.depends });
-}
-
-/** The nodes under the roots that `within` admits, arguments first. No recursion, so depth costs no stack. */
-export function reachable(roots: readonly Node[], within: (node: Node) => boolean = () => true): Node[] {
-  const found = new Set<Node>();
-  const admit = (node: Node): void => {
-    if (within(node)) found.add(node);
-  };
-  roots.forEach(admit);
-  found.forEach(({ args, graph }) => {
-    graph.spend(1, args.length);
-    args.forEach(admit);
-  });
-  return [...found].sort((a, b) => a.id - b.id);
-}
-
-/** The nodes with one operation. `mask` is something that they all depend on, and spares the search the rest. */
-export function find(roots: readonly Node[], op: Operation, mask: number): Node[] {
-  return reachable(roots, (node) => (node.depends & mask) !== 0).filter((node) => node.op === op);
-}
-
-/** Computes something for each root from the same of its arguments, once a node. */
-export function fold<T>(
-  roots: readonly Node[],
-  within: (node: Node) => boolean,
-  outside: (node: Node) => T,
-  visit: (node: Node, args: T[]) => T,
-): T[] {
-  const results = new Map<Node, T>();
-  const resultOf = (node: Node): T => results.get(node) ?? outside(node);
-  // Not a for loop: where Node 20 optimises one in mid-run, it deoptimises again on leaving it, in every later call.
-  reachable(roots, within).forEach((node) => {
-    const outer = node.graph.term;
-    node.graph.term = node.term;
-    results.set(node, visit(node, node.args.map(resultOf)));
-    node.graph.term = outer;
-  });
-  return roots.map(resultOf);
 }

@@ -3,20 +3,18 @@ import { isSquare } from "../values/shape.js";
 import { divide, like, multiply, negate } from "./arithmetic.js";
 import { concat, reshape, slice } from "./arrays.js";
 import { along, jacobian, linearPart } from "./differentiate.js";
-import { Depends, fold, isZero, type Node, type Operation, reachable } from "./graph.js";
+import { Depends, isZero, type Node } from "./graph.js";
 import { inverse, product, productOf } from "./matrices.js";
+import type { Operation } from "./operations.js";
 import { substitute, without } from "./rewrite.js";
+import { dependsOn, fold, reachable } from "./walk.js";
 
 /** The operations that are linear in all their arguments at once. A select's test is a sign, which is not. */
 const LINEAR: readonly Operation[] = ["state", "add", "subtract", "negate", "gather", "reshape", "concat", "select"];
 
-const onSolution = ({ depends }: Node): boolean => (depends & Depends.Solution) !== 0;
-
 function mentioned(root: Node, targets: ReadonlySet<Node>): Node[] {
-  return reachable([root], onSolution).filter((node) => targets.has(node));
+  return reachable([root], dependsOn(Depends.Solution)).filter((node) => targets.has(node));
 }
-
-const holdsDirection = (node: Node): boolean => (node.depends & Depends.Placeholder) !== 0;
 
 /** Solves form = value for the placeholder by undoing each factor, so that M Y'' needs M^-1 and nothing larger. */
 function peel(form: Node, value: Node): Node | undefined {
@@ -26,7 +24,7 @@ function peel(form: Node, value: Node): Node | undefined {
   if (form.op === "reshape") return peel(a, reshape(value, a.shape));
   if (form.op === "divide") return a.size === form.size ? peel(a, multiply(value, b)) : undefined;
   if (form.op !== "multiply" && form.op !== "product") return undefined;
-  const [known, sought] = holdsDirection(b) ? [a, b] : [b, a];
+  const [known, sought] = b.depends & Depends.Placeholder ? [a, b] : [b, a];
   if (sought.size !== form.size) return undefined;
   if (form.op === "multiply") return peel(sought, divide(value, known));
   if (!isSquare(known.shape)) return undefined;
@@ -38,7 +36,7 @@ function peel(form: Node, value: Node): Node | undefined {
 function areLinearIn(residuals: readonly Node[], targets: ReadonlySet<Node>): boolean {
   const degrees = fold<number>(
     residuals,
-    onSolution,
+    dependsOn(Depends.Solution),
     () => 0,
     (node, args) => {
       const highest = args.reduce((most, degree) => Math.max(most, degree), targets.has(node) ? 1 : 0);

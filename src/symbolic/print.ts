@@ -3,7 +3,8 @@ import { SplinodeError } from "../errors.js";
 import { MAX_TEXT } from "../limits.js";
 import { type Shape, sameShape } from "../values/shape.js";
 import { transpose } from "./arrays.js";
-import { fold, type Node } from "./graph.js";
+import type { Node } from "./graph.js";
+import { fold } from "./walk.js";
 
 enum Binding {
   Sum,

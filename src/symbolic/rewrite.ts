@@ -2,8 +2,9 @@
 import { add, divide, multiply, negate, power, select, sign, subtract } from "./arithmetic.js";
 import { concat, gather, reshape } from "./arrays.js";
 import { apply, complex, type ElementaryName, imaginaryPart, realPart } from "./functions.js";
-import { Depends, fold, type Node } from "./graph.js";
+import { Depends, type Node } from "./graph.js";
 import { inverse, productOf } from "./matrices.js";
+import { dependsOn, fold } from "./walk.js";
 
 /** The same operation on other arguments. */
 // biome-ignore format: a table
@@ -44,7 +45,7 @@ export function substitute(
 ): Node[] {
   return fold(
     roots,
-    (node) => (node.depends & mask) !== 0,
+    dependsOn(mask),
     (node) => node,
     (node, args) => replace(node, args) ?? rebuild(node, args),
   );

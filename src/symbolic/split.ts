@@ -5,9 +5,10 @@
 import { add, divide, like, multiply, negate, power, select, sign, subtract } from "./arithmetic.js";
 import { concat, gather, reshape } from "./arrays.js";
 import { apply, type ElementaryName } from "./functions.js";
-import { fold, isConstant, isZero, type Node, numberOf, Part, variantOf } from "./graph.js";
+import { isConstant, isZero, type Node, numberOf, Part, variantOf } from "./graph.js";
 import { inverse, productOf, wholePower } from "./matrices.js";
 import { rebuild } from "./rewrite.js";
+import { fold } from "./walk.js";
 
 export type Pair = readonly [re: Node, im: Node];
 

@@ -9,7 +9,7 @@ import { Depends, isConstant, isZero, type Node, variantOf } from "../symbolic/g
 import { substitute } from "../symbolic/rewrite.js";
 import { realEntries, split } from "../symbolic/split.js";
 import { find, statesIn } from "../symbolic/walk.js";
-import { describeShape, fits } from "../values/shape.js";
+import { describeShape, fits, totalSize } from "../values/shape.js";
 import { smoothPart } from "./brackets.js";
 import { invalid } from "./check.js";
 import type { Conditions } from "./conditions.js";
@@ -17,7 +17,7 @@ import type { Impulse } from "./impulses.js";
 import { landmarksOf } from "./landmarks.js";
 import type { Lowering } from "./lower.js";
 import type { BoundaryProgram, BreakInfo, System } from "./program.js";
-import { type EquationSystem, totalSize } from "./system.js";
+import type { EquationSystem } from "./system.js";
 
 /** Each piece is a dense system in the state, so the work grows as its cube. */
 const MAX_STATES = 600;
@@ -140,13 +140,10 @@ export function lowerBoundary(
     residuals: lowerSystem(real),
     jacobians: lowerSystem(jacobians),
     ...(byEigenvalue && { byEigenvalue }),
-    points: realEntries(points, false).map(lower),
+    points: realEntries(points).map(lower),
     mentions: real.conditions.flatMap(({ size }, r) => Array.from({ length: size }, () => mentions[r])),
     breaks: [
-      ...realEntries(
-        impulses.map(({ argument }) => argument),
-        false,
-      ).map((node) => breakAt("impulse", node)),
+      ...realEntries(impulses.map(({ argument }) => argument)).map((node) => breakAt("impulse", node)),
       ...signs
         .flatMap(({ args }) => entriesOf(args[0]))
         .filter(explicit)

@@ -10,7 +10,7 @@ import { find, statesIn } from "../symbolic/walk.js";
 import { invalid } from "./check.js";
 
 function bracket(of: Node, order: number): Node {
-  return order === 0 ? of : of.graph.node("bracket", [of], of.shape, { data: [order], depends: Depends.Bracket });
+  return order === 0 ? of : of.graph.node("bracket", [of], of.shape, { data: [order] });
 }
 
 const bracketsIn = (roots: readonly Node[]): Node[] => find(roots, "bracket", Depends.Bracket);

@@ -1,4 +1,5 @@
 /** What the functions of the language mean, in terms of the few that the core has. */
+
 import { elementary } from "../../assembly/series/functions";
 import { Elementary } from "../../assembly/series/layout";
 import type { Span } from "../errors.js";
@@ -20,9 +21,11 @@ import { derivative } from "../symbolic/differentiate.js";
 import {
   abs,
   apply,
+  boundedLog,
   complex,
   conjugate,
   type ElementaryName,
+  hidden,
   imaginaryPart,
   isElementary,
   realPart,
@@ -39,7 +42,7 @@ import type { Scope } from "./scope.js";
 function principal(name: ElementaryName, u: Node): Node {
   const value = numberOf(u);
   const outside = value !== undefined && Number.isNaN(elementary(Elementary[name], value, 0));
-  return apply(name, outside ? complex(u, like(u, 0)) : u);
+  return boundedLog(name, u) ?? apply(name, outside ? complex(u, like(u, 0)) : u);
 }
 
 /** Functions of one number, beyond those that the core has itself. */
@@ -77,7 +80,7 @@ function delta(scope: Scope, [argument, order]: Node[], span: Span): Node {
   if (op === "power" && (numberOf(args[1]) ?? 0) > 1) invalid("delta has no meaning at a repeated root.", span);
   const times = order ? scope.wholeNumber(order, "The derivative of delta", span) : 0;
   if (times !== 0 && times !== 1) invalid("Only delta and its first derivative can stand in an equation.", span);
-  const node = scope.graph.node("delta", [argument], [], { data: [0], depends: Depends.Delta });
+  const node = scope.graph.node("delta", [argument], [], { data: [0] });
   return times === 0 ? node : divide(derivative(node), derivative(argument));
 }
 
@@ -110,7 +113,7 @@ export function call(scope: Scope, name: FunctionName, args: Node[], span: Span,
     case "delta": return delta(scope, args, span);
     case "pow": return binary(scope, "^", a, b, span);
     case "atan2": return pairs((y, x) => apply("atan2", y, x));
-    case "hypot": return sqrt(args.map(squaredMagnitude).reduce((x, y) => add(...aligned(x, y, "add", span))));
+    case "hypot": return sqrt(hidden(args.map(squaredMagnitude).reduce((x, y) => add(...aligned(x, y, "add", span)))));
     case "min": return pairs((x, y) => select(sign(subtract(x, y)), y, x, x, 1));
     case "max": return pairs((x, y) => select(sign(subtract(x, y)), x, x, y, 1));
     case "abs": return abs(a);
@@ -126,7 +129,7 @@ export function call(scope: Scope, name: FunctionName, args: Node[], span: Span,
     case "inv": return inverse(square());
     case "kron": return kronecker(a, b);
     case "sum": return sumOfEntries(a);
-    case "norm": return a.size === 1 ? abs(sumOfEntries(a)) : sqrt(sumOfEntries(squaredMagnitude(a)));
+    case "norm": return a.size === 1 ? abs(sumOfEntries(a)) : sqrt(hidden(sumOfEntries(squaredMagnitude(a))));
     case "dot": case "cross": {
       const vectors = args.every(({ shape, size }) => shape.includes(size) && size === (name === "dot" ? a.size : 3));
       if (!vectors) mismatch(`take the ${name} product of`, a, b, span);

@@ -1,8 +1,8 @@
 /** Checks the form of a Problem, before any of its text is read. */
-import type { EventRule, Guess } from "../api/problem.js";
+import type { EventRule } from "../api/problem.js";
 import type { Flat } from "../api/values.js";
-import { type ErrorCode, SplinodeError, show } from "../errors.js";
-import { MAX_TEXT } from "../limits.js";
+import { type ErrorCode, type Span, SplinodeError, show } from "../errors.js";
+import { MAX_DEGREE, MAX_TEXT } from "../limits.js";
 import { SOLVE_OPTIONS } from "../solvers/settings.js";
 import { didYouMean } from "../spelling-hint.js";
 import { isList, isRecord } from "../values/flat.js";
@@ -32,8 +32,13 @@ const FIELDS = [
   "events",
 ];
 
-export function invalid(message: string, span?: SplinodeError["span"]): never {
+export function invalid(message: string, span?: Span): never {
   throw new SplinodeError("invalid-problem", message, { span });
+}
+
+export function checkOrder(order: number, span?: Span): void {
+  if (order > MAX_DEGREE)
+    throw new SplinodeError("limit", `Derivatives go up to order ${MAX_DEGREE}, not ${order}.`, { span });
 }
 
 function checkFields(record: object, known: readonly string[], what: string): void {
@@ -60,7 +65,7 @@ function named<T>(record: unknown, field: string, read: (value: unknown, name: s
   return new Map(Object.entries(record).map(([name, value]) => [name, read(value, name)]));
 }
 
-export function checkGuess(guess: Guess | unknown, code: ErrorCode): Map<string, string> {
+export function checkGuess(guess: unknown, code: ErrorCode): Map<string, string> {
   return named(guess, "guess", (value, name) => expression(value, `The guess for ${name}`, code));
 }
 

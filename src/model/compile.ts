@@ -93,9 +93,11 @@ export function compileProgram(checked: CheckedProblem, settings: CompileSetting
   const state = settings.eigenvalue === undefined ? initialState(system, conditions) : undefined;
   // Collocation takes an initial value problem too, should its highest derivatives not be open to isolating.
   const stepped = state && (system.explicit || checked.events.length > 0);
+  lowering.stepper = !!stepped;
   const problem = stepped
     ? lowerInitial(system, conditions.points[0], state, impulses, lowering)
     : lowerBoundary(system, conditions, impulses, lowering);
+  lowering.stepper = false;
   const quantities = quantitiesOf(system, lowering);
   const curves = find(system.residuals, "curve", Depends.Curve);
   return {
@@ -113,7 +115,7 @@ export function compileProgram(checked: CheckedProblem, settings: CompileSetting
       name,
       derivative: Math.max(0, ...curves.filter(({ data }) => data[0] === index).map(({ data }) => data[1])),
     })),
-    interval: lowering.lower(realEntries([concat(scope.ends)], false)[0]),
+    interval: lowering.lower(realEntries([concat(scope.ends)])[0]),
     tape: lowering.tape,
     quantities,
     problem,

@@ -1,12 +1,13 @@
+/** The conditions as residuals in the state at their points, checked and counted. */
 import { plural } from "../errors.js";
 import { entriesOf } from "../symbolic/arrays.js";
 import { complex } from "../symbolic/functions.js";
 import { Depends, type Node } from "../symbolic/graph.js";
 import { statesIn } from "../symbolic/walk.js";
-import { sizeOf } from "../values/shape.js";
+import { sizeOf, total, totalSize } from "../values/shape.js";
 import { invalid } from "./check.js";
 import { atPoints } from "./points.js";
-import { type EquationSystem, totalSize } from "./system.js";
+import type { EquationSystem } from "./system.js";
 
 export interface Conditions {
   /** In terms of the state at the points. */
@@ -47,11 +48,9 @@ function pairRealConditions(residuals: readonly Node[]): Node[] {
 }
 
 function checkCount({ unknowns, scope }: EquationSystem, given: number): void {
-  const count = (list: typeof unknowns): number =>
-    list.reduce((total, { shape, order }) => total + order * sizeOf(shape), 0);
-  const needed = count(unknowns);
+  const needed = total(unknowns.map(({ shape, order }) => order * sizeOf(shape)));
   if (given === needed) return;
-  const constants = count(unknowns.filter(({ role }) => role === "constant"));
+  const constants = totalSize(unknowns.filter(({ role }) => role === "constant"));
   const named = unknowns.filter(({ role }) => role === "unknown");
   const entries = totalSize(named);
   const order = needed - constants;

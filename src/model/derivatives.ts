@@ -1,10 +1,9 @@
 import type { Problem } from "../api/problem.js";
 import { SplinodeError, show } from "../errors.js";
-import { MAX_DEGREE } from "../limits.js";
 import { derivative } from "../symbolic/differentiate.js";
 import { Depends, type Node } from "../symbolic/graph.js";
 import { print } from "../symbolic/print.js";
-import { checkProblem, invalid } from "./check.js";
+import { checkOrder, checkProblem, invalid } from "./check.js";
 import { analyse } from "./compile.js";
 
 /**
@@ -15,7 +14,7 @@ import { analyse } from "./compile.js";
 export function derivatives(problem: Problem, upTo: number, of?: string): string[] {
   if (!Number.isInteger(upTo) || upTo < 0)
     throw new SplinodeError("invalid-option", `upTo must be a whole number, not ${show(upTo)}.`);
-  if (upTo > MAX_DEGREE) throw new SplinodeError("limit", `Derivatives go up to order ${MAX_DEGREE}, not ${upTo}.`);
+  checkOrder(upTo);
   const [system] = analyse(checkProblem(problem));
   const { scope, unknowns } = system;
   const unknown = system.functions.find(({ name }) => name === (of ?? name));

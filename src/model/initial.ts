@@ -49,12 +49,9 @@ export function lowerInitial(
 ): InitialProgram {
   const { complex, problem } = system.scope;
   const slopes = realEntries(system.smoothSlopes(NEED), complex);
-  const events = realEntries(eventGuards(system), false);
+  const events = realEntries(eventGuards(system));
   const jumps = impulses.map((impulse) => impulse.jumps.map((nodes) => realEntries(nodes, complex)));
-  const places = realEntries(
-    impulses.map(({ argument }) => argument),
-    false,
-  );
+  const places = realEntries(impulses.map(({ argument }) => argument));
   const switches = find([...slopes, ...events, ...places, ...jumps.flat(2)], "sign", Depends.Varying);
 
   const guard = (
@@ -68,7 +65,7 @@ export function lowerInitial(
   };
   return {
     kind: "initial",
-    start: lower(realEntries([start], false)[0]),
+    start: lower(realEntries([start])[0]),
     state: state.map((nodes) => realEntries(nodes, complex).map(lower)),
     slopes: slopes.map(lower),
     switches: switches.map(lower),

@@ -2,7 +2,7 @@
  * A narrow pulse is flat to the last bit on either side, so no series and no collocation point tells of it. But the
  * expression does: a landmark is a function whose roots are where such a feature begins.
  */
-import { add, like, multiply, power, subtract } from "../symbolic/arithmetic.js";
+import { add, like, multiply, square, subtract } from "../symbolic/arithmetic.js";
 import { entriesOf } from "../symbolic/arrays.js";
 import { linearPart } from "../symbolic/differentiate.js";
 import { Depends, type Node, numberOf } from "../symbolic/graph.js";
@@ -52,7 +52,7 @@ export function landmarksOf(roots: readonly Node[], far: boolean): Node[] {
     const [u, exponent] = node.args;
     // Near its crests, u^n is about exp(n (u^2 - 1) / 2).
     if (node.op === "power" && !far && exponentOf(node) >= PULSE_POWER && reachable([u], varies).some(isWave))
-      return watched(add(multiply(exponent, subtract(power(u, 2), like(u, 1))), like(u, 4)));
+      return watched(add(multiply(exponent, subtract(square(u), like(u, 1))), like(u, 4)));
     const levels = node.op === "apply" ? LEVELS[node.name] : undefined;
     // An exponential of a straight line has no peak to miss.
     const shown = levels && node.name === "exp" && isStraight(u) ? below.has(node) && LOGISTIC : levels;

@@ -1,9 +1,11 @@
 /** From the real graph to the tape: only what the problem's expressions reach, in the operations of the core. */
+
 import type { Span } from "../errors.js";
 import { factorOut, multiply, negate } from "../symbolic/arithmetic.js";
 import { partialsOf } from "../symbolic/functions.js";
 import { isConstant, type Node, numberOf } from "../symbolic/graph.js";
 import { wholePower } from "../symbolic/matrices.js";
+import { inRange } from "../symbolic/range.js";
 import { reachable } from "../symbolic/walk.js";
 import type { TapeNode, TapeOperation } from "./program.js";
 
@@ -31,6 +33,8 @@ function oppositeOf({ op, args: [a, b], graph, shape }: Node): Node | undefined 
 
 export class Lowering {
   readonly tape: TapeNode[] = [];
+  /** Whether what is lowered now runs at every step of an initial value problem. */
+  stepper = false;
   private readonly indices = new Map<Node, number>();
 
   constructor(
@@ -42,21 +46,24 @@ export class Lowering {
   readonly lower = (root: Node): number => {
     const known = this.indices.get(root);
     if (known !== undefined) return known;
-    const nodes = reachable([root], (inner) => !this.indices.has(inner));
-    nodes.forEach((node) => {
-      if (!this.indices.has(node)) this.indices.set(node, this.append(node));
+    const functions: Node[] = [];
+    reachable([root], (inner) => !this.indices.has(inner)).forEach((node) => {
+      if (this.indices.has(node)) return;
+      const safe = node.graph.quoting(node.term, () => inRange(node, this.stepper));
+      this.indices.set(node, safe ? this.lower(safe) : this.append(node));
+      if (!safe && node.op === "apply" && !isConstant(node)) functions.push(node);
     });
-    nodes.forEach((node) => {
-      if (node.op !== "apply" || isConstant(node)) return;
-      const index = this.indices.get(node) as number;
+    // A partial derivative may hold the function itself, so it comes after.
+    for (const node of functions) {
+      const index = this.lower(node);
       const partials = node.graph.quoting(node.term, () => partialsOf(node).map(this.lower));
       this.tape[index] = { ...this.tape[index], partials };
-    });
+    }
     return this.indices.get(root) as number;
   };
 
   private append(node: Node): number {
-    const args = node.args.map((arg) => this.indices.get(arg) as number);
+    const args = node.args.map(this.lower);
     const { size, data } = node;
     const push = (op: TapeOperation, fields: Partial<TapeNode> = {}): number =>
       this.tape.push({ op, size, args, data, ...fields }) - 1;
@@ -79,11 +86,8 @@ export class Lowering {
         if (exponent === undefined) return push("parameterPower", term);
         // A whole power goes through products, since the general recurrence divides by the base.
         if (Number.isInteger(exponent)) return this.lower(wholePower(node.args[0], exponent, times));
-        return push(exponent === 0.5 ? "sqrt" : "power", {
-          args: [args[0]],
-          data: exponent === 0.5 ? [] : [exponent],
-          ...term,
-        });
+        const base = { args: [args[0]], ...term };
+        return exponent === 0.5 ? push("sqrt", base) : push("power", { ...base, data: [exponent] });
       }
       case "apply":
         return push("apply", { name: node.name, ...term });

@@ -19,7 +19,7 @@ import { concat, entriesOf, gather, reshape, spread } from "../symbolic/arrays.j
 import { apply, complex } from "../symbolic/functions.js";
 import { Depends, isZero, type Node, numberOf } from "../symbolic/graph.js";
 import { inverse, matrixPower, product } from "../symbolic/matrices.js";
-import { describeShape, fits, isSquare, isVector, productShape } from "../values/shape.js";
+import { describeShape, fits, isSquare, isVector, productShape, sameItems } from "../values/shape.js";
 import { invalid } from "./check.js";
 import type { Scope } from "./scope.js";
 
@@ -118,6 +118,21 @@ export function signedSum(terms: readonly [sign: number, node: Node, span: Span]
   return sum(terms.map(([sign, node, span]) => (sign < 0 ? negate(fitted(node, span)) : fitted(node, span))));
 }
 
+/** The residuals of a = b = c: each side but the last, less the last. A side that is 0 fits any shape. */
+export function differences(sides: Node[], span: Span): Node[] {
+  if (sides.length === 1) return sides;
+  const last = sides[sides.length - 1];
+  return sides.slice(0, -1).map((side) => {
+    if (last.size === 1 && isZero(last)) return side;
+    if (side.size === 1 && isZero(side)) return last;
+    if (fits(side.shape, last.shape)) return side.graph.quoting(span, () => subtract(side, reshape(last, side.shape)));
+    return invalid(
+      `The sides of ${span.label} do not match: ${describeShape(side.shape)} and ${describeShape(last.shape)}.`,
+      span,
+    );
+  });
+}
+
 function times(a: Node, b: Node, span: Span): Node {
   if (a.size === 1 || b.size === 1) return multiply(a, b);
   if (productShape(a.shape, b.shape)) return product(a, b);
@@ -161,7 +176,7 @@ export function binary(scope: Scope, operator: BinaryOperator, a: Node, b: Node,
 export function list(items: readonly Node[], span: Span): Node {
   if (items.length === 0) invalid("An empty matrix has no place in an equation.", span);
   const [first] = items;
-  const odd = items.find(({ shape }) => `${shape}` !== `${first.shape}`);
+  const odd = items.find(({ shape }) => !sameItems(shape, first.shape));
   if (odd) mismatch("list", first, odd, span);
   if (first.shape.length > 1) {
     invalid(

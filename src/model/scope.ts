@@ -1,20 +1,20 @@
-/** Turns syntax into nodes: gives names their meaning, and checks shapes with the user's text at hand. */
+/** Turns syntax into nodes. It gives names their meaning, and hands each construct to the file that knows it. */
+
 import type { Flat } from "../api/values.js";
 import { type Span, SplinodeError } from "../errors.js";
 import type { ProblemSyntax, Relation, Syntax } from "../language/syntax.js";
 import { MAX_NESTING } from "../limits.js";
-import { subtract } from "../symbolic/arithmetic.js";
 import { reshape } from "../symbolic/arrays.js";
 import { complex } from "../symbolic/functions.js";
-import { Depends, type Graph, isZero, type Node, numberOf, Part } from "../symbolic/graph.js";
+import { Depends, type Graph, type Node, numberOf, Part } from "../symbolic/graph.js";
 import { substitute } from "../symbolic/rewrite.js";
-import { describeShape, fits, isVector, type Shape } from "../values/shape.js";
-import { smoothPart } from "./brackets.js";
+import { isVector, type Shape } from "../values/shape.js";
 import { betweenBars, call } from "./calls.js";
 import { type CheckedProblem, invalid } from "./check.js";
-import { binary, conditional, index, list, logicalNot, ROW_HINT, signedSum } from "./operators.js";
+import { checkGrouping } from "./grouping.js";
+import { binary, conditional, differences, index, list, logicalNot, signedSum } from "./operators.js";
 import { isCurve } from "./parameters.js";
-import { valueAt } from "./points.js";
+import { pointValue, RESCALE } from "./points.js";
 import { primed } from "./primes.js";
 
 /** Thrown on meeting an unknown whose shape is still being inferred. */
@@ -23,22 +23,20 @@ export const SHAPE_NOT_KNOWN = new Error("The shape of an unknown is not known y
 /** Syntax nests at most MAX_NESTING deep, but definitions stack such trees on one another. */
 const MAX_DEPTH = 4 * MAX_NESTING;
 
-const RESCALE = " For an unknown length, rescale the variable to [0, 1].";
-
 export class Scope {
   /** The parameters with constant values, in order; an eigenvalue is the last. */
   readonly constants: [name: string, value: Flat][] = [];
   readonly curves: string[] = [];
   /** The parameters whose values were needed to build the graph. */
   readonly pinned = new Set<number>();
+  /** The products in which a vector was taken as a row, to give a scalar. */
+  readonly contracted = new Set<Syntax>();
   private readonly meanings = new Map<string, Node>();
   private readonly indices: ReadonlyMap<string, number>;
   private readonly expanding = new Set<string>();
   /** How deep each definition's syntax goes, with that of the definitions in it. */
   private readonly heights = new Map<string, number>();
   private readonly relations = new Map<Relation, Node[]>();
-  /** The products in which a vector was taken as a row, to give a scalar. */
-  private readonly contracted = new Set<Syntax>();
   private depth = 0;
   private deepest = 0;
   private interval: Node[] | undefined;
@@ -57,7 +55,7 @@ export class Scope {
     for (const [name, value] of problem.parameters) {
       if (isCurve(value)) {
         const data = [this.curves.push(name) - 1, 0];
-        meanings.set(name, graph.node("curve", [graph.variable, graph.inside], [], { data, depends: Depends.Curve }));
+        meanings.set(name, graph.node("curve", [graph.variable, graph.inside], [], { data }));
       } else this.declareConstant(name, value, Depends.Parameter);
     }
     if (eigenvalue !== undefined) {
@@ -105,8 +103,9 @@ export class Scope {
     if (!definition) {
       const shape = this.shapes.get(name);
       if (!shape) throw SHAPE_NOT_KNOWN;
-      this.meanings.set(name, this.state(this.indices.get(name) as number, 0, shape));
-      return this.meaning(name);
+      const state = this.state(this.indices.get(name) as number, 0, shape);
+      this.meanings.set(name, state);
+      return state;
     }
     if (this.expanding.has(name))
       invalid(`The definition of ${name} refers to itself: ${[...this.expanding, name].join(" -> ")}.`, span);
@@ -160,7 +159,7 @@ export class Scope {
       case "derivative":
         return primed(this, syntax);
       case "at":
-        return this.at(this.node(syntax.of), this.node(syntax.point), span);
+        return pointValue(this, this.node(syntax.of), this.node(syntax.point), span);
       case "call": {
         const args = this.nodes(syntax.args);
         // Nobody transposes a scalar: y^T is a power, whose exponent was not declared.
@@ -177,7 +176,7 @@ export class Scope {
         const [a, b] = this.nodes([syntax.left, syntax.right]);
         if (syntax.cross && isVector(a.shape) && isVector(b.shape)) return call(this, "cross", [a, b], span, false);
         const node = binary(this, syntax.operator, a, b, span);
-        if (/[*/]/.test(syntax.operator)) this.checkGrouping(syntax, a, b, node);
+        if (/[*/]/.test(syntax.operator)) checkGrouping(this.contracted, syntax, a, b, node);
         return node;
       }
       case "not":
@@ -191,57 +190,10 @@ export class Scope {
     }
   }
 
-  /** With vectors, (u*v)*w is not u*(v*w), and (u*v)*A is not u*(v*A): the text must say which it means. */
-  private checkGrouping(syntax: Syntax & { kind: "binary" }, a: Node, b: Node, result: Node): void {
-    const { left, right, span } = syntax;
-    // The span of a product takes in the brackets around its factors, and theirs do not.
-    const continues =
-      (this.contracted.has(left) && left.span.start === span.start) ||
-      (this.contracted.has(right) && right.span.end === span.end);
-    if (continues && result.size > 1) {
-      invalid(`This product of vectors is ambiguous in ${span.label}. Write (u*v)*w, or u*(v*w).${ROW_HINT}`, span);
-    }
-    if (continues || (a.shape.length === 1 && b.size > result.size && result.size === 1)) this.contracted.add(syntax);
-  }
-
-  private at(of: Node, point: Node, span: Span): Node {
-    if (point === this.graph.variable) return of;
-    if (point.depends & ~Depends.Parameter || point.size > 1 || point.complex) {
-      const { variable } = this.syntax;
-      const shifted =
-        of.depends & Depends.State
-          ? "Delay equations are not supported."
-          : "Put a shift or a scale inside the function itself.";
-      const advice =
-        point.depends & Depends.UnknownParameter
-          ? RESCALE
-          : ` ${point.depends & Depends.Variable ? `${shifted} ` : ""}A product needs *.`;
-      invalid(`A value can be taken at ${variable} or at a real constant, and this is neither.${advice}`, span);
-    }
-    if (of.op === "at" || !(of.depends & (Depends.Variable | Depends.State))) return of;
-    if (!(of.depends & Depends.State)) return valueAt(smoothPart([of])[0], reshape(point, []), this);
-    return this.graph.node("at", [of, reshape(point, [])], of.shape, { depends: Depends.At });
-  }
-
-  /** Each side but the last, less the last. A side that is 0 fits any shape. */
   residuals(relation: Relation): Node[] {
-    if (!this.relations.has(relation)) this.relations.set(relation, this.differences(relation));
-    return this.relations.get(relation) as Node[];
-  }
-
-  private differences({ sides, span }: Relation): Node[] {
-    const nodes = this.nodes(sides);
-    const last = nodes.length > 1 ? (nodes.pop() as Node) : this.graph.literal(0);
-    return nodes.map((side) => {
-      if (last.size === 1 && isZero(last)) return side;
-      if (side.size === 1 && isZero(side)) return last;
-      if (fits(side.shape, last.shape))
-        return this.graph.quoting(span, () => subtract(side, reshape(last, side.shape)));
-      return invalid(
-        `The sides of ${span.label} do not match: ${describeShape(side.shape)} and ${describeShape(last.shape)}.`,
-        span,
-      );
-    });
+    const residuals = this.relations.get(relation) ?? differences(this.nodes(relation.sides), relation.span);
+    this.relations.set(relation, residuals);
+    return residuals;
   }
 
   /** The value of a size, an index or a matrix power, which must be known before anything is solved. */

@@ -1,5 +1,7 @@
 /** Finds the shapes of the unknowns, which users never declare. */
+
 import { SplinodeError } from "../errors.js";
+import { childrenOf } from "../language/reading/tree-checks.js";
 import type { Syntax } from "../language/syntax.js";
 import { isZero } from "../symbolic/graph.js";
 import { reachable, statesIn } from "../symbolic/walk.js";
@@ -67,8 +69,7 @@ function candidates(scope: Scope): Shape[] {
       for (const { shape } of reachable([scope.node(syntax)])) seen.push(shape);
     } catch (error) {
       if (error instanceof SplinodeError && error.code === "limit") throw error;
-      if (syntax.kind === "sum") for (const { term } of syntax.terms) visit(term);
-      if (syntax.kind === "binary") [syntax.left, syntax.right].forEach(visit);
+      childrenOf(syntax).forEach(visit);
     }
   };
   for (const { sides } of [...conditions, ...equations]) sides.forEach(visit);

@@ -1,15 +1,15 @@
 /** The equations as a system: its unknowns, their orders, and the highest derivatives in terms of the state. */
-import { plural, SplinodeError } from "../errors.js";
+import { plural } from "../errors.js";
 import { MAX_DEGREE } from "../limits.js";
 import { derivative } from "../symbolic/differentiate.js";
 import { economize } from "../symbolic/economize.js";
 import { Depends, type Node } from "../symbolic/graph.js";
 import { isolate } from "../symbolic/isolate.js";
 import { replaceNodes } from "../symbolic/rewrite.js";
-import { dependsOn, find, fold, statesIn } from "../symbolic/walk.js";
-import { type Shape, sizeOf } from "../values/shape.js";
+import { find, statesIn } from "../symbolic/walk.js";
+import { type Shape, totalSize } from "../values/shape.js";
 import { promoteBrackets, smoothPart } from "./brackets.js";
-import { invalid } from "./check.js";
+import { checkOrder, invalid } from "./check.js";
 import type { UnknownInfo } from "./program.js";
 import type { Scope } from "./scope.js";
 
@@ -17,9 +17,6 @@ export interface SystemUnknown extends Omit<UnknownInfo, "continuity"> {
   /** As its `state` nodes name it. */
   readonly index: number;
 }
-
-export const totalSize = (nodes: readonly { shape: Shape }[]): number =>
-  nodes.reduce((total, { shape }) => total + sizeOf(shape), 0);
 
 export class EquationSystem {
   readonly unknowns: readonly SystemUnknown[];
@@ -54,6 +51,7 @@ export class EquationSystem {
 
     const orders = functions.map(() => 0);
     for (const { data } of statesIn(this.residuals)) orders[data[0]] = Math.max(orders[data[0]], data[1]);
+    for (const order of orders) checkOrder(order);
     this.unknowns = [
       ...functions.map((unknown) => ({ ...unknown, order: orders[unknown.index] })),
       ...[...problem.unknownParameters].map(
@@ -69,13 +67,9 @@ export class EquationSystem {
   private checkDifferential(): void {
     const { functions } = this;
     const highest = new Set(functions.map((unknown) => this.highestOf(unknown)));
-    const holdsOne = fold<boolean>(
-      this.residuals,
-      dependsOn(Depends.State),
-      () => false,
-      (node, args) => highest.has(node) || args.includes(true),
+    const constraint = this.residuals.findIndex(
+      (residual) => !statesIn([residual]).some((state) => highest.has(state)),
     );
-    const constraint = holdsOne.indexOf(false);
     if (constraint < 0) return;
     const spans = this.scope.syntax.equations.flatMap(({ sides, span }) =>
       sides.slice(0, sides.length - 1 || 1).map(() => span),
@@ -99,7 +93,6 @@ export class EquationSystem {
     for (const { name, order } of named) {
       if (order === 0)
         invalid(`No derivative of ${name} is left in the equations. If it is a formula, put it in \`define\`.`);
-      if (order > MAX_DEGREE) throw new SplinodeError("limit", `Derivatives go up to order ${MAX_DEGREE}.`);
     }
     if (equations === totalSize(named)) return;
     const unit = named.every(({ shape }) => shape.length === 0) ? "" : "scalar ";

@@ -15,36 +15,34 @@ import {
   type TapeNode,
   widthsOf,
 } from "../model/program.js";
-import { sizeOf } from "../values/shape.js";
+import { sizeOf, total } from "../values/shape.js";
 import { takes } from "./operations.js";
 import { demand } from "./readers.js";
 
 /** Whether an expression may contain a node. */
 type Allows = (node: TapeNode) => boolean;
 
-const total = (sizes: readonly number[]): number => sizes.reduce((sum, size) => sum + size, 0);
 const isSorted = (ranks: readonly number[]): boolean => ranks.every((rank, k) => k === 0 || ranks[k - 1] <= rank);
+const nodesOf = (items: readonly { node: number }[]): number[] => items.map(({ node }) => node);
 
-function fit(condition: unknown, field: string): void {
+function fit(field: string, condition: unknown): void {
   demand(condition, `program.${field}`, "does not fit the rest of the program");
 }
 
 const stateless: Allows = ({ op }) => op !== "state";
 const constant: Allows = ({ op }) => op !== "state" && op !== "variable" && op !== "inside";
 
-/** Demands that there is a node of each size, and that these contain only what is allowed. */
+/** Demands that there is a node of each size, by default a scalar, and that these contain only what is allowed. */
 function expressions(
   { tape }: Program,
   field: string,
   roots: readonly number[],
-  sizes: readonly number[],
   allows: Allows,
+  sizes: readonly number[] = roots.map(() => 1),
 ): void {
-  fit(roots.length === sizes.length && roots.every((root, k) => tape[root]?.size === sizes[k]), field);
-  fit(
-    closure(tape, roots).every((index) => allows(tape[index])),
-    field,
-  );
+  fit(field, roots.length === sizes.length && roots.every((root, k) => tape[root]?.size === sizes[k]));
+  const allowed = closure(tape, roots).every((index) => allows(tape[index]));
+  fit(field, allowed);
 }
 
 function checkDeclarations({ unknowns, parameters, curves, quantities }: Program): void {
@@ -52,53 +50,37 @@ function checkDeclarations({ unknowns, parameters, curves, quantities }: Program
   const orders = unknowns.every(
     ({ role, order, continuity }) => continuity < order && (role !== "constant" || order === 1),
   );
-  fit(roles[0] === 0 && isSorted(roles) && orders, "unknowns");
+  fit("unknowns", roles[0] === 0 && isSorted(roles) && orders);
   const names = [...parameters, ...curves].map(({ name }) => name);
-  fit(new Set(names).size === names.length, "parameters");
+  fit("parameters", new Set(names).size === names.length);
   for (const [field, list] of Object.entries({ unknowns, parameters, quantities }))
-    fit(
-      list.every(({ shape }) => shape.length <= 2 && sizeOf(shape) <= MAX_ENTRIES),
-      field,
-    );
+    for (const { shape } of list) fit(field, shape.length <= 2 && sizeOf(shape) <= MAX_ENTRIES);
 }
 
 function checkTape(program: Program): void {
   const { tape, parameters, curves } = program;
   const widths = widthsOf(program);
   const constants = parameterOffsets(parameters)[parameters.length];
-  fit(tape.length <= MAX_OPERATIONS, "tape");
+  fit("tape", tape.length <= MAX_OPERATIONS);
   checkMemory(total(tape.map(({ size }) => size)), "The saved program is too large.");
   const terms: number[] = [];
   tape.forEach((node, index) => {
     const { op, size, args, data } = node;
     const inRange =
+      args.every((arg) => arg < index) &&
       (op !== "parameter" || data[0] + size <= constants) &&
       (op !== "state" || data[2] + size <= widths[data[0]]) &&
       (op !== "curve" || data[0] < curves.length);
-    fit(
-      inRange &&
-        args.every((arg) => arg < index) &&
-        takes(
-          node,
-          args.map((arg) => tape[arg].size),
-        ),
-      `tape[${index}]`,
-    );
-    terms.push(
-      op === "variable"
-        ? 2
-        : termsOf(
-            node,
-            args.map((arg) => terms[arg]),
-          ),
-    );
+    fit(`tape[${index}]`, inRange && takes(node, tape));
+    const lengths = args.map((arg) => terms[arg]);
+    terms.push(op === "variable" ? 2 : termsOf(node, lengths));
   });
   // The chain rule reads as many terms of a partial derivative as the function has. A literal repeats itself.
   tape.forEach(({ op, size, args, partials = [] }, index) => {
     const chained = (arg: number, k: number): boolean =>
       terms[arg] === 1 || terms[partials[k]] === Infinity || tape[partials[k]]?.op === "literal";
     const sized = partials.every((partial) => tape[partial]?.size === size);
-    fit(op === "apply" ? sized && args.every(chained) : partials.length === 0, `tape[${index}]`);
+    fit(`tape[${index}]`, op === "apply" ? sized && args.every(chained) : partials.length === 0);
   });
 }
 
@@ -114,41 +96,23 @@ function checkInitial(program: Program, { start, state, slopes, switches, guards
   const { unknowns, tape } = program;
   const widths = widthsOf(program);
   const current = reading(program, false);
-  const states = (field: string, lists: readonly InitialProgram["state"][], allows: Allows): void => {
-    fit(
-      lists.every(
-        (list) => list.length === unknowns.length && list.every((nodes, u) => nodes.length === unknowns[u].order),
-      ),
-      field,
-    );
+  const states = (field: string, lists: InitialProgram["jumps"], allows: Allows): void => {
+    for (const list of lists)
+      fit(field, list.length === unknowns.length && list.every((nodes, u) => nodes.length === unknowns[u].order));
     const sizes = lists.flatMap((list) => list.flatMap((nodes, u) => nodes.map(() => widths[u])));
-    expressions(program, field, lists.flat(2), sizes, allows);
+    expressions(program, field, lists.flat(2), allows, sizes);
   };
-  fit(
-    unknowns.every(({ role }) => role !== "constant"),
-    "unknowns",
-  );
-  expressions(program, "problem.start", [start], [1], constant);
+  fit("unknowns", !unknowns.some(({ role }) => role === "constant"));
+  expressions(program, "problem.start", [start], constant);
   states("problem.state", [state], constant);
   states("problem.jumps", jumps, current);
-  expressions(program, "problem.slopes", slopes, widths, current);
-  expressions(
-    program,
-    "problem.guards",
-    guards.map(({ node }) => node),
-    guards.map(() => 1),
-    current,
-  );
-  fit(
-    switches.every((node) => tape[node]?.op === "sign"),
-    "problem.switches",
-  );
+  expressions(program, "problem.slopes", slopes, current, widths);
+  expressions(program, "problem.guards", nodesOf(guards), current);
+  for (const node of switches) fit("problem.switches", tape[node]?.op === "sign");
   const ranks = guards.map(({ kind }) => ({ switch: 0, impulse: 1, event: 2, stop: 2, landmark: 3 })[kind]);
   const counts = [total(switches.map((node) => tape[node].size)), jumps.length];
-  fit(
-    isSorted(ranks) && counts.every((count, rank) => ranks.filter((r) => r === rank).length === count),
-    "problem.guards",
-  );
+  const counted = counts.every((count, rank) => ranks.filter((r) => r === rank).length === count);
+  fit("problem.guards", isSorted(ranks) && counted);
 }
 
 function checkBoundary(program: Program, problem: BoundaryProgram): void {
@@ -160,57 +124,34 @@ function checkBoundary(program: Program, problem: BoundaryProgram): void {
   const impulses = breaks.filter(({ kind }) => kind === "impulse").length;
   /** Each part has its own rows, and these columns. */
   const system = (field: string, { equations, conditions, jumps }: System, columns = [1, 1, 1]): void => {
-    expressions(program, field, [equations], [components * columns[0]], reading(program, true));
-    expressions(program, field, [conditions], [states * columns[1]], reading(program, false, points.length));
-    expressions(program, field, [jumps], [impulses * states * columns[2] || 1], reading(program, false));
+    expressions(program, field, [equations], reading(program, true), [components * columns[0]]);
+    expressions(program, field, [conditions], reading(program, false, points.length), [states * columns[1]]);
+    expressions(program, field, [jumps], reading(program, false), [impulses * states * columns[2] || 1]);
   };
   system("problem.residuals", residuals);
   system("problem.byEigenvalue", byEigenvalue);
   system("problem.jacobians", jacobians, [states + components, states * points.length, states]);
-  expressions(
-    program,
-    "problem.points",
-    points,
-    points.map(() => 1),
-    constant,
-  );
+  expressions(program, "problem.points", points, constant);
   const mentioned = mentions.every((list) => list.length > 0 && list.every((point) => point < points.length));
-  fit(mentions.length === states && mentioned, "problem.mentions");
-  fit(isSorted(breaks.map(({ kind }) => Number(kind !== "impulse"))), "problem.breaks");
+  fit("problem.mentions", mentions.length === states && mentioned);
+  fit("problem.breaks", isSorted(breaks.map(({ kind }) => Number(kind !== "impulse"))));
   for (const linear of [true, false]) {
-    const nodes = breaks.filter((other) => other.linear === linear).map(({ node }) => node);
-    expressions(
-      program,
-      "problem.breaks",
-      nodes,
-      nodes.map(() => 1),
-      linear ? constant : stateless,
-    );
+    const roots = nodesOf(breaks.filter((other) => other.linear === linear));
+    expressions(program, "problem.breaks", roots, linear ? constant : stateless);
   }
-  fit(guesses.length === unknowns.length, "problem.guesses");
+  fit("problem.guesses", guesses.length === unknowns.length);
+  const given = guesses.filter((node) => node >= 0);
   const sizes = widths.filter((_, u) => guesses[u] >= 0);
-  expressions(
-    program,
-    "problem.guesses",
-    guesses.filter((node) => node >= 0),
-    sizes,
-    stateless,
-  );
+  expressions(program, "problem.guesses", given, stateless, sizes);
 }
 
 export function checkProgram(program: Program): void {
   const { interval, quantities, problem } = program;
   checkDeclarations(program);
   checkTape(program);
-  expressions(program, "interval", [interval], [2], (node) => constant(node) && node.op !== "curve");
+  expressions(program, "interval", [interval], (node) => constant(node) && node.op !== "curve", [2]);
   const sizes = quantities.map(({ shape, complex }) => realSize(shape, complex));
-  expressions(
-    program,
-    "quantities",
-    quantities.map(({ node }) => node),
-    sizes,
-    () => true,
-  );
+  expressions(program, "quantities", nodesOf(quantities), () => true, sizes);
   if (problem.kind === "initial") checkInitial(program, problem);
   else checkBoundary(program, problem);
 }

@@ -7,9 +7,8 @@ import { demand } from "./readers.js";
 type Kind = Saved["splinode"];
 type Content = Readonly<Record<string, unknown>>;
 
-/** Entry k turns the content of format k + 1 into that of format k + 2. A change of format adds one. */
-const UPGRADES: readonly ((content: Content, kind: Kind) => Content)[] = [];
-const FORMAT = UPGRADES.length + 1;
+/** A change of format raises this, and has `unseal` bring the content of each older one up to date. */
+const FORMAT = 1;
 
 /** Deeper than any format nests, and a quick end to an object that contains itself. */
 const MAX_DEPTH = 16;
@@ -74,5 +73,5 @@ export function unseal(kind: Kind, input: unknown): Content {
     refuse(`The saved file has format ${format}, and this release reads up to ${FORMAT}. Update Splinode.`);
   const content = canonical(given);
   if (checksum !== checksumOf(content)) refuse("The saved file has been altered: its checksum does not match.");
-  return UPGRADES.slice(format - 1).reduce((older, upgrade) => upgrade(older, kind), content);
+  return content;
 }

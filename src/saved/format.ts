@@ -1,6 +1,6 @@
 /**
  * Every field of a saved file. Files of a released format must open for ever: when the type checker points here,
- * because a program or a result has changed, add an upgrade in envelope.ts, and a fixture of the new format.
+ * because a program or a result has changed, raise the format in envelope.ts, and add its fixtures.
  */
 import type { EventRecord, Stats } from "../api/solution.js";
 import type { Context } from "../engine/sampler.js";

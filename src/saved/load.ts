@@ -5,9 +5,9 @@ import type { Binding } from "../engine/image.js";
 import { engineLike } from "../engine/load.js";
 import { CompiledModel } from "../model/model.js";
 import type { Parameter } from "../model/parameters.js";
-import { offsets, parameterOffsets, widthsOf } from "../model/program.js";
+import { parameterOffsets, widthsOf } from "../model/program.js";
 import { SplineSolution } from "../solution/solution.js";
-import { sizeOf } from "../values/shape.js";
+import { sizeOf, total } from "../values/shape.js";
 import { checkProgram } from "./consistency.js";
 import { unseal } from "./envelope.js";
 import { readModel, readSolution, type SavedModel } from "./format.js";
@@ -44,7 +44,7 @@ export function loadSolution<T = number>(saved: object | string): Solution<T> {
   const content = readSolution(unseal("solution", saved), "solution");
   const { constants, curves, spline, ...result } = content;
   const binding = checkedBinding(content);
-  const width = offsets(widthsOf(content.program)).at(-1) as number;
+  const width = total(widthsOf(content.program));
   // The engines' elementary functions differ in the last bit, and a definition is evaluated with them.
   const engine = engineLike(content.stats.engine);
   return new SplineSolution({ ...result, engine, binding, spline: splineFrom(spline, width, "spline") });

@@ -1,8 +1,22 @@
 /** The operations of a saved tape: their fields, and what each asks of its arguments. */
-import type { Elementary } from "../../assembly/series/layout";
+
+import { Elementary } from "../../assembly/series/layout";
 import { MAX_DEGREE, MAX_ENTRIES } from "../limits.js";
 import type { TapeNode, TapeOperation } from "../model/program.js";
-import { double, type Fields, keyOf, list, object, optional, type Reader, record, text, whole } from "./readers.js";
+import { sameItems, total } from "../values/shape.js";
+import {
+  double,
+  type Fields,
+  keyOf,
+  list,
+  object,
+  oneOf,
+  optional,
+  type Reader,
+  record,
+  text,
+  whole,
+} from "./readers.js";
 
 interface Operation {
   /** The names that the numbers of a node's `data` go by, in order; or one name for all of them. */
@@ -14,13 +28,6 @@ interface Operation {
 const index = whole();
 const count = whole(1, MAX_ENTRIES);
 const derivative = whole(0, MAX_DEGREE);
-
-/** The functions of `apply`, with the number of their arguments. */
-// biome-ignore format: a table
-const FUNCTIONS: Readonly<Record<keyof typeof Elementary, number>> = {
-  exp: 1, expm1: 1, log: 1, log1p: 1, cbrt: 1, sin: 1, cos: 1, tan: 1, asin: 1, acos: 1, atan: 1, sinh: 1, cosh: 1,
-  tanh: 1, sech: 1, asinh: 1, acosh: 1, atanh: 1, erf: 1, erfc: 1, logistic: 1, atan2: 2, erfRe: 2, erfIm: 2,
-};
 
 const leaf: Operation = { takes: ({ size }) => size === 1 && [] };
 const unary: Operation = { takes: ({ size }) => [size] };
@@ -47,7 +54,10 @@ const OPERATIONS: Readonly<Record<TapeOperation, Operation>> = {
   sqrt: unary,
   power: { data: { exponent: double }, ...unary },
   parameterPower: { takes: ({ size }) => [size, 1] },
-  apply: { takes: ({ size, name }) => !!name && Array(FUNCTIONS[name as "exp"]).fill(size) },
+  apply: {
+    takes: ({ size, name }) =>
+      Elementary[name as "exp"] < Elementary.atan2 ? [size] : name !== undefined && [size, size],
+  },
   sign: unary,
   select: broadcasting(4),
   product: {
@@ -59,20 +69,21 @@ const OPERATIONS: Readonly<Record<TapeOperation, Operation>> = {
     data: { entries: list(index) },
     takes: ({ size, data }, [source]) => data.length === size && data.every((entry) => entry < source) && [source],
   },
-  concat: { takes: ({ size }, sizes) => sizes.reduce((sum, part) => sum + part, 0) === size && sizes },
+  concat: { takes: ({ size }, sizes) => total(sizes) === size && sizes },
 };
 
 /** Whether a node's arguments are of the number and the sizes that its operation takes. */
-export function takes(node: TapeNode, sizes: readonly number[]): boolean {
+export function takes(node: TapeNode, tape: readonly TapeNode[]): boolean {
+  const sizes = node.args.map((arg) => tape[arg].size);
   const expected = OPERATIONS[node.op].takes(node, sizes);
-  return !!expected && expected.length === sizes.length && expected.every((size, k) => size === sizes[k]);
+  return !!expected && sameItems(expected, sizes);
 }
 
 const FIELDS: Fields<Omit<TapeNode, "data">> = {
   op: keyOf(OPERATIONS),
   size: count,
   args: list(index),
-  name: optional(keyOf(FUNCTIONS)),
+  name: optional(oneOf(...Object.keys(Elementary).filter((key) => /^\D/.test(key)))),
   partials: optional(list(index)),
   term: optional(text),
 };

@@ -2,10 +2,14 @@
  * Arithmetic on nodes, simplified as it is built. Signs and constant factors move outward, and operands take a fixed
  * order, so that 2*(a - b)/r and (b - a)/r share their costly part. Shapes are taken as checked.
  */
+
 import type { Shape } from "../values/shape.js";
 import { reshape, spread } from "./arrays.js";
 import { GROWING_VISIT, isConstant, isZero, type Node, numberOf } from "./graph.js";
 import { type Filter, reachable } from "./walk.js";
+
+/** A square between this and its reciprocal is well within the range of doubles. */
+export const SMALL_SQUARE = 2 ** -900;
 
 /** The shape of an entrywise result. */
 export function broadcast(...operands: Node[]): Shape {
@@ -31,6 +35,16 @@ export function factorOut(node: Node): [Node, Node] {
     if (node.op === "multiply" && isConstant(first) && first.shape.length === 0) return [first, second];
   }
   return [node.graph.literal(1), node];
+}
+
+/** The operands of a sum or a scaling, each with its constant coefficient. Nothing for any other node. */
+export function linearParts({ op, args: [a, b], graph, size }: Node): [Node, Node][] {
+  const times = (coefficient: number, of: Node): [Node, Node] => [graph.literal(coefficient), of];
+  if (op === "add" || op === "subtract") return [times(1, a), times(op === "add" ? 1 : -1, b)];
+  if (op === "negate") return [times(-1, a)];
+  if (op === "multiply" && isConstant(a) && a.shape.length === 0 && b.size === size) return [[a, b]];
+  if (op === "divide" && isConstant(b) && b.shape.length === 0) return [[reciprocal(b), a]];
+  return [];
 }
 
 export function negate(a: Node): Node {
@@ -62,7 +76,7 @@ export function subtract(a: Node, b: Node): Node {
 
 /** A long sum is a balanced tree, which keeps chains of dependent additions short. */
 export function sum(terms: readonly Node[]): Node {
-  if (terms.length <= 4) return terms.reduce((total, term) => add(total, term));
+  if (terms.length <= 4) return terms.reduce(add);
   const half = terms.length >> 1;
   return add(sum(terms.slice(0, half)), sum(terms.slice(half)));
 }
@@ -94,20 +108,35 @@ export function multiply(a: Node, b: Node): Node {
   return a.graph.node("multiply", [first, second], shape);
 }
 
-/** a / b^n, for b = cosh(u) and b = c + k exp(u): those overflow where the quotient is merely small, or near 1. */
-function withoutOverflow(a: Node, b: Node, n: number): Node | undefined {
-  const { graph } = b;
-  const raised = (name: string, u: Node, to: number): Node => power(graph.node("apply", [u], b.shape, { name }), to);
-  if (b.name === "cosh") return multiply(a, raised("sech", b.args[0], n));
-  const terms = b.op === "add" && !b.complex ? b.args : [];
-  const c = terms.map(numberOf).find((value) => value !== undefined) ?? 0;
-  const [factor, growth] = terms.map(factorOut).find(([, rest]) => rest.name === "exp") ?? [];
-  const ratio = factor ? (numberOf(factor) ?? 0) / c : 0;
-  if (!growth || !(ratio > 0 && ratio < Infinity)) return undefined;
-  // b = c (1 + exp(u))
-  const u = add(growth.args[0], like(b, Math.log(ratio)));
-  const [top, rest] = a === growth ? [divide(raised("logistic", u, 1), graph.literal(ratio)), n - 1] : [a, n];
-  return multiply(divide(top, graph.literal(c ** n)), raised("logistic", negate(u), rest));
+/** An elementary function, with no simplification. */
+function applied(name: string, u: Node): Node {
+  return u.graph.node("apply", [u], u.shape, { name });
+}
+
+/**
+ * b = c + k exp(u) overflows where its reciprocal and its logarithm are moderate. With L the logistic function, b L(-u)
+ * is c L(-u) + k L(u), which does not. Returns u, that product, and a way to multiply by L(-u) that cancels exp(u).
+ */
+export function damping(b: Node): [u: Node, damped: Node, damp: (node: Node) => Node] | undefined {
+  const c = b.op === "add" && b.args.find(isConstant);
+  const [k, growth] = (c && b.args.map(factorOut).find(([, rest]) => rest.name === "exp" && !isConstant(rest))) || [];
+  if (!c || !k || !growth || growth.complex) return undefined;
+  // Numbers go into the exponent, and the product is then c.
+  const ratio = (numberOf(k) ?? NaN) / (numberOf(c) ?? NaN);
+  if (ratio < 0) return undefined;
+  const known = ratio > 0 && ratio < Infinity;
+  const u = add(growth.args[0], like(b, known ? Math.log(ratio) : 0));
+  const damp = (node: Node): Node => {
+    const [p, q] = node.args;
+    if (node === growth) return divide(applied("logistic", u), like(b, known ? ratio : 1));
+    if (node.args.some((arg) => factorOut(arg)[1] === growth)) {
+      if (node.op === "add") return add(damp(p), damp(q));
+      if (node.op === "subtract") return subtract(damp(p), damp(q));
+      if (node.op === "multiply") return p === growth ? multiply(damp(p), q) : multiply(p, damp(q));
+    }
+    return multiply(node, applied("logistic", negate(u)));
+  };
+  return [u, known ? c : damp(b), damp];
 }
 
 export function divide(a: Node, b: Node): Node {
@@ -124,10 +153,12 @@ export function divide(a: Node, b: Node): Node {
   if (!isConstant(b)) {
     // A negative power costs what the positive one does, and then a product is cheaper than a quotient.
     const exponent = b.op === "power" ? numberOf(b.args[1]) : undefined;
-    const base = exponent === undefined ? b : b.args[0];
-    if (exponent !== undefined && !Number.isInteger(exponent)) return multiply(a, power(base, -exponent));
-    const bounded = withoutOverflow(a, base, exponent ?? 1);
-    if (bounded) return bounded;
+    const [base, n] = exponent === undefined ? [b, 1] : [b.args[0], exponent];
+    if (!Number.isInteger(n)) return multiply(a, power(base, -n));
+    // These denominators overflow where the quotient is merely small, or near 1.
+    if (base.name === "cosh") return multiply(a, power(applied("sech", base.args[0]), n));
+    const [, damped, damp] = damping(base) ?? [];
+    if (damped && damp) return divide(multiply(damp(a), power(damp(like(b, 1)), n - 1)), power(damped, n));
   }
   // One reciprocal, and then a scaling of the whole array.
   if (a.size > 1 && b.size === 1) return multiply(divide(a.graph.literal(1), b), a);
@@ -141,12 +172,13 @@ export function power(base: Node, to: Node | number): Node {
   const value = numberOf(exponent);
   if (value === 0) return graph.literal(1, base.shape);
   if (value === 1) return base;
-  const result = folded(base, exponent, (x, y) => x ** y);
+  // A square that underflows is kept, to be rescaled.
+  const result = folded(base, exponent, (x, y) => (x && x * x < SMALL_SQUARE ? NaN : x ** y));
   if (result) return result;
 
   const whole = Number.isInteger(value);
   if (value !== undefined && whole) {
-    if (value < 0) return divide(graph.literal(1), power(base, -value));
+    if (value < 0) return reciprocal(power(base, -value));
     if (base.op === "negate") return multiply(graph.literal((-1) ** value), power(base.args[0], value));
   }
   const [u, v] = base.args;
@@ -197,6 +229,11 @@ export function select(test: Node, positive: Node, zero: Node, negative: Node, s
   if (known !== undefined) return spread(known > 0 ? positive : known < 0 ? negative : zero, shape);
   if (test.op === "negate") return select(test.args[0], negative, zero, positive, smoothness);
   return test.graph.node("select", [test, positive, zero, negative], shape, { data: [smoothness] });
+}
+
+/** A choice between two forms of one function, by whether a > b. Its test is not a sign, so it makes no knot. */
+export function whereAbove(a: Node, b: Node, above: Node, otherwise: Node): Node {
+  return select(subtract(a, b), above, otherwise, otherwise, Infinity);
 }
 
 /** Maps the values that the selects which `within` admits, one inside another, choose from. */

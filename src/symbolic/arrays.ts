@@ -1,5 +1,5 @@
 /** Rearranging entries. All of it comes down to joining arrays and picking from one. */
-import { type Shape, sameShape } from "../values/shape.js";
+import { type Shape, sameItems, totalSize } from "../values/shape.js";
 import { checkedSize, type Graph, type Node, numberOf } from "./graph.js";
 
 export function constant(graph: Graph, shape: Shape, entry: (e: number) => number): Node {
@@ -7,7 +7,7 @@ export function constant(graph: Graph, shape: Shape, entry: (e: number) => numbe
 }
 
 export function reshape(a: Node, shape: Shape): Node {
-  if (sameShape(a.shape, shape)) return a;
+  if (sameItems(a.shape, shape)) return a;
   if (a.op === "literal") return a.graph.array(a.data, shape);
   return a.op === "reshape" ? reshape(a.args[0], shape) : a.graph.node("reshape", [a], shape);
 }
@@ -39,8 +39,8 @@ function joins(a: Node, b: Node): boolean {
 function joined(run: readonly Node[]): Node {
   const [first] = run;
   if (run.length === 1) return first;
-  const size = run.reduce((total, part) => total + part.size, 0);
-  if (run.every((part) => part === first) && numberOf(first) !== undefined) return spread(entry(first, 0), [size]);
+  const size = totalSize(run);
+  if (run.every((part) => part === first) && numberOf(first) !== undefined) return gather(first, [size], () => 0);
   let [k, start] = [0, 0];
   const next = (e: number): number => {
     if (e === start + run[k].size) start += run[k++].size;
@@ -52,7 +52,7 @@ function joined(run: readonly Node[]): Node {
 /** The entries of all the parts, as one vector. */
 export function concat(parts: readonly Node[]): Node {
   const { graph } = parts[0];
-  const shape = [parts.reduce((size, part) => size + part.size, 0)];
+  const shape = [totalSize(parts)];
   checkedSize(shape, graph.term);
   const runs: Node[][] = [];
   parts.forEach((part, k) => {

@@ -1,10 +1,11 @@
 /** Directional derivatives on the graph. Derivatives by the variable, and the columns of Jacobians, are cases. */
+import { totalSize } from "../values/shape.js";
 import { add, divide, like, multiply, negate, power, select, subtract, sum } from "./arithmetic.js";
 import { concat, fromColumns, reshape, unit } from "./arrays.js";
 import { partialsOf } from "./functions.js";
 import { checkedSize, Depends, GROWING_VISIT, isConstant, isZero, type Node, variantOf } from "./graph.js";
 import { product, productOf } from "./matrices.js";
-import { rebuild, without } from "./rewrite.js";
+import { construct, without } from "./rewrite.js";
 import { dependsOn, type Filter, fold, reachable } from "./walk.js";
 
 function chainRule(node: Node, slopes: Node[]): Node {
@@ -28,7 +29,7 @@ function chainRule(node: Node, slopes: Node[]): Node {
       return negate(product(product(node, da), node));
     default:
       // The rest are linear in their arguments.
-      return rebuild(node, slopes);
+      return construct(node, slopes);
   }
 }
 
@@ -63,7 +64,7 @@ export function alongEach(roots: readonly Node[], mask: number): (target: Node, 
 }
 
 export function placeholderFor({ graph, shape, complex }: Node): Node {
-  return graph.node("placeholder", [], shape, { depends: Depends.Placeholder, complex });
+  return graph.node("placeholder", [], shape, { complex });
 }
 
 /** The derivative by a node, as a linear expression in its placeholder. */
@@ -98,7 +99,7 @@ export function derivative(of: Node, order = 1): Node {
  */
 export function jacobian(of: readonly Node[], by: readonly Node[]): Node {
   const all = concat(of);
-  checkedSize([all.size, by.reduce((total, { size }) => total + size, 0)], all.graph.term);
+  checkedSize([all.size, totalSize(by)], all.graph.term);
   const slope = alongEach([all], Depends.Solution);
   return fromColumns(
     by.flatMap((target) => Array.from({ length: target.size }, (_, e) => slope(target, unit(target, e))[0])),

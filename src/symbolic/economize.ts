@@ -4,7 +4,7 @@
  * multiplies out a difference of exact values, which would lose digits.
  */
 import type { Shape } from "../values/shape.js";
-import { add, divide, like, multiply, power, sum } from "./arithmetic.js";
+import { add, divide, like, linearParts, multiply, power, sum } from "./arithmetic.js";
 import { reshape } from "./arrays.js";
 import { Depends, isConstant, isZero, type Node, numberOf } from "./graph.js";
 import { productOf } from "./matrices.js";
@@ -26,16 +26,6 @@ function loneNodes(roots: readonly Node[]): Set<Node> {
     seen.add(node);
   }
   return lone;
-}
-
-/** The operands of a sum or a scaling, each with its constant coefficient. Nothing for any other node. */
-function linearParts({ op, args: [a, b], graph, size }: Node): [Node, Node][] {
-  const times = (coefficient: number, of: Node): [Node, Node] => [graph.literal(coefficient), of];
-  if (op === "add" || op === "subtract") return [times(1, a), times(op === "add" ? 1 : -1, b)];
-  if (op === "negate") return [times(-1, a)];
-  if (op === "multiply" && isConstant(a) && a.shape.length === 0 && b.size === size) return [[a, b]];
-  if (op === "divide" && isConstant(b) && b.shape.length === 0) return [[divide(graph.literal(1), b), a]];
-  return [];
 }
 
 /** A product or quotient as bases and exponents. */

@@ -6,6 +6,7 @@ import { elementary } from "../../assembly/series/functions";
 import { Elementary } from "../../assembly/series/layout";
 import {
   add,
+  damping,
   divide,
   factorOut,
   like,
@@ -17,6 +18,7 @@ import {
   sqrt,
   square,
   subtract,
+  whereAbove,
 } from "./arithmetic.js";
 import { type Node, numberOf } from "./graph.js";
 
@@ -34,6 +36,19 @@ export function apply(name: ElementaryName, ...args: Node[]): Node {
   const parity = PARITY[name];
   if (parity && (numberOf(factorOut(u)[0]) ?? 0) < 0) return multiply(u.graph.literal(parity), apply(name, negate(u)));
   return u.graph.node("apply", args, u.shape, { name });
+}
+
+/** log(1 + exp(u)), as max(u, 0) + log1p(exp(-|u|)). */
+function softplus(u: Node): Node {
+  const zero = like(u, 0);
+  return add(whereAbove(u, zero, u, zero), apply("log1p", apply("exp", whereAbove(u, zero, negate(u), u))));
+}
+
+/** log(c + k exp(u)) and log1p(exp(u)), in a form that does not overflow. */
+export function boundedLog(name: ElementaryName, of: Node): Node | undefined {
+  if (name === "log1p" && of.name === "exp" && !of.complex) return softplus(of.args[0]);
+  const parts = name === "log" ? damping(of) : undefined;
+  return parts && add(apply(name, parts[1]), softplus(parts[0]));
 }
 
 const one = (u: Node): Node => like(u, 1);
@@ -71,7 +86,7 @@ const DERIVATIVES: Record<ElementaryName, (w: Node, u: Node, v: Node) => Node[]>
   erf: (_, u) => [gaussian(negate(square(u)))],
   erfc: (_, u) => [negate(gaussian(negate(square(u))))],
   logistic: (w, u) => [multiply(w, apply("logistic", negate(u)))],
-  atan2: (_, u, v) => [v, negate(u)].map((leg) => divide(leg, add(square(u), square(v)))),
+  atan2: (_, u, v) => [v, negate(u)].map((leg) => divide(leg, squares(u, v))),
   erfRe: (_, u, v) => erfSlope(u, v).map((part, k) => (k === 0 ? part : negate(part))),
   erfIm: (_, u, v) => erfSlope(u, v).reverse(),
 };
@@ -102,8 +117,19 @@ export function conjugate(z: Node): Node {
   return z.complex ? complex(realPart(z), negate(imaginaryPart(z))) : z;
 }
 
+/** Marks a sum of squares that the user did not write, and whose overflow is therefore not theirs to foresee. */
+export function hidden(squares: Node): Node {
+  squares.graph.hiddenSquares.add(squares);
+  return squares;
+}
+
+/** u^2 + v^2 */
+export function squares(u: Node, v: Node): Node {
+  return hidden(add(square(u), square(v)));
+}
+
 export function squaredMagnitude(z: Node): Node {
-  return add(square(realPart(z)), square(imaginaryPart(z)));
+  return squares(realPart(z), imaginaryPart(z));
 }
 
 export function abs(z: Node): Node {

@@ -1,7 +1,7 @@
 /** The expression graph. Equal expressions are one node, so shared subexpressions are computed once. */
 import { type Span, SplinodeError } from "../errors.js";
 import { MAX_ENTRIES, MAX_OPERATIONS, MAX_VISITS } from "../limits.js";
-import { describeShape, type Shape, sizeOf } from "../values/shape.js";
+import { describeShape, type Shape, sameItems, sizeOf } from "../values/shape.js";
 import type { Operation } from "./operations.js";
 
 export enum Part {
@@ -43,8 +43,6 @@ export interface Node {
   readonly smoothness: number;
   /** The user's text that it came from, for an operation that can be singular. */
   readonly term?: Span;
-  /** The last walk that met it. */
-  walk: number;
 }
 
 export interface Details {
@@ -52,9 +50,20 @@ export interface Details {
   readonly name?: string;
   /** Default: where an argument is. */
   readonly complex?: boolean;
-  /** Besides what the arguments depend on. */
+  /** Besides what the arguments depend on. Default: by the operation. */
   readonly depends?: number;
 }
+
+/** What an operation depends on, whatever its arguments are. */
+const OWN: Partial<Record<Operation, number>> = {
+  variable: Depends.Variable,
+  inside: Depends.Variable,
+  curve: Depends.Curve,
+  delta: Depends.Delta,
+  bracket: Depends.Bracket,
+  at: Depends.At,
+  placeholder: Depends.Placeholder,
+};
 
 /** In the work of compiling, this many entries of an array count as one visit to a node. */
 const ENTRIES_PER_VISIT = 12;
@@ -80,20 +89,16 @@ function hashOf(op: Operation, name: string, args: readonly Node[], size: number
   return hash >> 2;
 }
 
-function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
-  if (a.length !== b.length) return false;
-  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
-  return true;
-}
-
 const NONE: readonly never[] = [];
 
 export class Graph {
-  /** By id. */
-  readonly nodes: Node[] = [];
-  /** A node whose place is taken has the next free one. */
-  private readonly byHash = new Map<number, Node>();
+  /** By hash. A node whose place is taken has the next free one. */
+  private readonly nodes = new Map<number, Node>();
   private readonly scalars = new Map<number, Node>();
+  /** The sums of squares that the user did not write: see range.ts. */
+  readonly hiddenSquares = new Set<Node>();
+  /** Whether any node is complex, or an angle. Until one is, there is nothing to split. */
+  needsSplitting = false;
   /** The text that nodes made now come from. */
   term: Span | undefined;
 
@@ -102,7 +107,7 @@ export class Graph {
 
   spend(visits: number, entries = 0): void {
     this.work.visits += visits + entries / ENTRIES_PER_VISIT;
-    if (this.work.visits <= MAX_VISITS && this.nodes.length < MAX_OPERATIONS) return;
+    if (this.work.visits <= MAX_VISITS && this.nodes.size < MAX_OPERATIONS) return;
     throw new SplinodeError(
       "limit",
       `The problem is too large: with its derivatives, it passes the limit of ${MAX_OPERATIONS} operations or of the work to build them. Lower the order of its derivatives, or write it with vectors and matrices.`,
@@ -114,11 +119,11 @@ export class Graph {
     const size = checkedSize(shape, this.term);
     this.spend(1, args.length + data.length);
     let hash = hashOf(op, name, args, size, data);
-    for (let known = this.byHash.get(hash); known; known = this.byHash.get(++hash)) {
+    for (let known = this.nodes.get(hash); known; known = this.nodes.get(++hash)) {
       const alike = known.op === op && known.name === name && sameItems(known.shape, shape);
       if (alike && sameItems(known.args, args) && sameItems(known.data, data)) return known;
     }
-    let depends = details.depends ?? 0;
+    let depends = details.depends ?? OWN[op] ?? 0;
     let smoothness = Infinity;
     let anyComplex = false;
     for (const arg of args) {
@@ -128,11 +133,10 @@ export class Graph {
     }
     if (op === "select" && args[0].depends & Depends.Varying) smoothness = Math.min(smoothness, data[0]);
     const complex = details.complex ?? anyComplex;
-    const { term } = this;
-    const id = this.nodes.length;
-    const node = { graph: this, id, op, args, data, name, shape, size, complex, depends, smoothness, term, walk: 0 };
-    this.byHash.set(hash, node);
-    this.nodes.push(node);
+    this.needsSplitting ||= complex || name === "atan2";
+    const id = this.nodes.size;
+    const node = { graph: this, id, op, args, data, name, shape, size, complex, depends, smoothness, term: this.term };
+    this.nodes.set(hash, node);
     return node;
   }
 
@@ -171,11 +175,11 @@ export class Graph {
   }
 
   get variable(): Node {
-    return this.node("variable", [], [], { depends: Depends.Variable });
+    return this.node("variable", [], []);
   }
 
   get inside(): Node {
-    return this.node("inside", [], [], { depends: Depends.Variable });
+    return this.node("inside", [], []);
   }
 }
 

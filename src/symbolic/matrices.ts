@@ -1,6 +1,6 @@
 /** Linear algebra on nodes. A matrix product stays one operation, which the core's SIMD kernel serves. */
 import { productShape, type Shape } from "../values/shape.js";
-import { divide, multiply, negate, subtract, sum } from "./arithmetic.js";
+import { linearParts, multiply, negate, reciprocal, subtract, sum } from "./arithmetic.js";
 import { concat, constant, gather, reshape } from "./arrays.js";
 import { type Graph, isConstant, isZero, type Node } from "./graph.js";
 
@@ -10,16 +10,13 @@ const COMBINATION_DEPTH = 4;
 /** A matrix as a sum of scalars times constant matrices, such as H0 + cos(t) H1, if it is one. */
 function asCombination(a: Node, depth = COMBINATION_DEPTH): [Node, Node][] | undefined {
   if (isConstant(a)) return [[a.graph.literal(1), a]];
-  const scaled = (factor: Node, of: Node): [Node, Node][] | undefined =>
-    asCombination(of, depth - 1)?.map(([scalar, matrix]) => [multiply(factor, scalar), matrix]);
-  if (depth === 0) return undefined;
   const [first, second] = a.args;
-  if (a.op === "negate") return scaled(a.graph.literal(-1), first);
-  if (a.op === "multiply" && first.shape.length === 0) return scaled(first, second);
-  if (a.op !== "add" && a.op !== "subtract") return undefined;
-  const left = asCombination(first, depth - 1);
-  const right = scaled(a.graph.literal(a.op === "add" ? 1 : -1), second);
-  return left && right && [...left, ...right];
+  const parts = a.op === "multiply" && first.shape.length === 0 ? [[first, second]] : linearParts(a);
+  if (depth === 0 || parts.length === 0) return undefined;
+  const terms = parts.flatMap(([factor, part]) =>
+    asCombination(part, depth - 1)?.map(([scalar, matrix]): [Node, Node] => [multiply(factor, scalar), matrix]),
+  );
+  return terms.every((term) => term !== undefined) ? terms : undefined;
 }
 
 function isIdentity({ op, data }: Node, n: number): boolean {
@@ -53,7 +50,7 @@ export function product(a: Node, b: Node): Node {
 }
 
 export function inverse(a: Node): Node {
-  return a.size === 1 ? divide(a.graph.literal(1), a) : a.graph.node("inverse", [a], a.shape);
+  return a.size === 1 ? reciprocal(a) : a.graph.node("inverse", [a], a.shape);
 }
 
 export function identity(graph: Graph, rows: number, columns = rows): Node {

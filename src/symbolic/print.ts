@@ -1,7 +1,7 @@
 /** Nodes as text that mathjs evaluates. */
 import { SplinodeError } from "../errors.js";
 import { MAX_TEXT } from "../limits.js";
-import { type Shape, sameShape } from "../values/shape.js";
+import { type Shape, sameItems, sizeOf } from "../values/shape.js";
 import { transpose } from "./arrays.js";
 import type { Node } from "./graph.js";
 import { fold } from "./walk.js";
@@ -26,13 +26,10 @@ function infix(a: Text, operator: string, b: Text, binding: Binding): Text {
   return { text: left + operator + within(b, binding + 1), binding };
 }
 
-function nested(entries: readonly string[], [rows, columns]: Shape): string {
-  if (rows === undefined) return entries[0];
-  if (columns === undefined) return `[${entries.join(", ")}]`;
-  return nested(
-    Array.from({ length: rows }, (_, r) => nested(entries.slice(r * columns, (r + 1) * columns), [columns])),
-    [rows],
-  );
+/** The entries from `start` on, in brackets. */
+function nested(entry: (e: number) => string, [length, ...inner]: Shape, start = 0): string {
+  if (length === undefined) return entry(start);
+  return `[${Array.from({ length }, (_, k) => nested(entry, inner, start + k * sizeOf(inner))).join(", ")}]`;
 }
 
 function entryOf(array: Text, { shape }: Node, e: number): string {
@@ -49,9 +46,9 @@ function call(name: string, args: readonly string[], shape: Shape): string {
 }
 
 function reshaped(array: Text, from: Shape, to: Shape): Text {
-  if (sameShape(from, to)) return array;
+  if (sameItems(from, to)) return array;
   if (to.length === 0) return atom(`sum(${array.text})`);
-  if (from.length === 0) return atom(nested([array.text], to));
+  if (from.length === 0) return atom(nested(() => array.text, to));
   return atom(to.length === 1 ? `flatten(${array.text})` : `reshape(${array.text}, [${to.join(", ")}])`);
 }
 
@@ -69,19 +66,15 @@ function gathered(array: Text, node: Node): Text {
 
 function printNode(node: Node, args: Text[]): Text {
   const [a, b] = args;
+  const texts = args.map(({ text }) => text);
   const { shape } = node;
-  const everyEntry = (entry: (e: number) => string): string =>
-    nested(
-      Array.from({ length: node.size }, (_, e) => entry(e)),
-      shape,
-    );
   const as = (k: number, to: Shape): Text => reshaped(args[k], node.args[k].shape, to);
   // An operand of an entrywise operation is a scalar, or has the shape of the result.
   const operand = (k: number): Text => as(k, node.args[k].size === 1 && node.size > 1 ? [] : shape);
   const isArray = (k: number): boolean => shape.length > 0 && node.args[k].size === node.size;
   switch (node.op) {
     case "literal": {
-      const text = everyEntry((e) => String(node.data[e] ?? node.data[0]));
+      const text = nested((e) => String(node.data[e] ?? node.data[0]), shape);
       return { text, binding: text.startsWith("-") ? Binding.Sum : Binding.Atom };
     }
     case "add":
@@ -117,29 +110,17 @@ function printNode(node: Node, args: Text[]): Text {
     case "gather":
       return gathered(a, node);
     case "concat":
-      if (node.args.every((part) => part.shape.length === 0))
-        return atom(
-          nested(
-            args.map(({ text }) => text),
-            shape,
-          ),
-        );
+      if (node.args.every((part) => part.shape.length === 0)) return atom(nested((e) => texts[e], shape));
       return atom(`concat(${node.args.map(({ size }, k) => as(k, [size]).text).join(", ")})`);
     case "select": {
       const choice = (e: number): string => {
         const [test, positive, zero, negative] = node.args.map((arg, k) => entryOf(args[k], arg, e % arg.size));
         return `(${test} > 0 ? ${positive} : ${test} < 0 ? ${negative} : ${zero})`;
       };
-      return atom(everyEntry(choice));
+      return atom(nested(choice, shape));
     }
     default:
-      return atom(
-        call(
-          node.name || node.op,
-          args.map(({ text }) => text),
-          shape,
-        ),
-      );
+      return atom(call(node.name || node.op, texts, shape));
   }
 }
 

@@ -1,15 +1,21 @@
 /** Substitution. Nodes are rebuilt through the simplifying constructors, so a zero put in falls through. */
 import { add, divide, multiply, negate, power, select, sign, subtract } from "./arithmetic.js";
 import { concat, gather, reshape } from "./arrays.js";
-import { apply, complex, type ElementaryName, imaginaryPart, realPart } from "./functions.js";
-import { Depends, type Node } from "./graph.js";
+import { apply, complex, type ElementaryName, hidden, imaginaryPart, realPart } from "./functions.js";
+import type { Node } from "./graph.js";
 import { inverse, productOf } from "./matrices.js";
 import { dependsOn, fold } from "./walk.js";
 
-/** The same operation on other arguments. */
-// biome-ignore format: a table
+/** The same expression, with its arguments in another form. */
 export function rebuild(node: Node, args: readonly Node[]): Node {
   if (args.every((arg, k) => arg === node.args[k])) return node;
+  const result = construct(node, args);
+  return node.graph.hiddenSquares.has(node) ? hidden(result) : result;
+}
+
+/** A node's operation, applied to any arguments. */
+// biome-ignore format: a table
+export function construct(node: Node, args: readonly Node[]): Node {
   const { shape, data, name } = node;
   const [a, b, c, d] = args;
   switch (node.op) {
@@ -30,12 +36,9 @@ export function rebuild(node: Node, args: readonly Node[]): Node {
     case "complex": return complex(a, b);
     case "re": return realPart(a);
     case "im": return imaginaryPart(a);
-    default: return node.graph.node(node.op, args, shape, { data, name, depends: node.depends & OWN[node.op as "curve"] });
+    default: return node.graph.node(node.op, args, shape, { data, name });
   }
 }
-
-/** What an operation depends on whatever its arguments are. */
-const OWN = { curve: Depends.Curve, delta: Depends.Delta, bracket: Depends.Bracket, at: Depends.At };
 
 /** Replaces nodes, innermost first. `replace` sees those that depend on `mask`, with their new arguments. */
 export function substitute(

@@ -2,9 +2,9 @@
  * Complex expressions as pairs of real ones. A part that is zero drops out, so a real matrix times a complex one
  * costs two real products, and conj, re and abs need no special case in a Jacobian.
  */
-import { add, divide, like, multiply, negate, power, select, sign, subtract } from "./arithmetic.js";
+import { add, divide, like, multiply, negate, power, select, sign, sqrt, square, subtract } from "./arithmetic.js";
 import { concat, gather, reshape } from "./arrays.js";
-import { apply, type ElementaryName } from "./functions.js";
+import { apply, type ElementaryName, squares } from "./functions.js";
 import { isConstant, isZero, type Node, numberOf, Part, variantOf } from "./graph.js";
 import { inverse, productOf, wholePower } from "./matrices.js";
 import { rebuild } from "./rewrite.js";
@@ -25,14 +25,13 @@ const minus = ([x, y]: Pair): Pair => [negate(x), negate(y)];
 const timesI = ([x, y]: Pair): Pair => [negate(y), x];
 const overI = ([x, y]: Pair): Pair => [y, negate(x)];
 const scaled = (factor: number, x: Node): Node => multiply(like(x, factor), x);
-const norm = ([x, y]: Pair): Node => add(power(x, 2), power(y, 2));
 const polar = (size: Node, by: Node): Pair => [multiply(size, apply("cos", by)), multiply(size, apply("sin", by))];
 
 function over([a, b]: Pair, [c, d]: Pair): Pair {
   if (isZero(d)) return [divide(a, c), divide(b, c)];
   if (isZero(c)) return [divide(b, d), negate(divide(a, d))];
-  const [x, y] = times([a, b], [c, negate(d)]);
-  return [divide(x, norm([c, d])), divide(y, norm([c, d]))];
+  // The reciprocal comes first, as the product of the two may be out of range.
+  return times([a, b], [divide(c, squares(c, d)), divide(negate(d), squares(c, d))]);
 }
 
 /**
@@ -51,8 +50,8 @@ function angle([x, y]: Pair): Node {
 /** The principal power, for a real exponent. */
 function raised(z: Pair, exponent: Node): Pair {
   // The cosine of pi/2 is not quite zero in doubles.
-  if (isZero(z[1]) && (numberOf(z[0]) ?? 0) < 0 && numberOf(exponent) === 0.5) return [z[1], power(negate(z[0]), 0.5)];
-  return polar(power(norm(z), scaled(0.5, exponent)), multiply(exponent, angle(z)));
+  if (isZero(z[1]) && (numberOf(z[0]) ?? 0) < 0 && numberOf(exponent) === 0.5) return [z[1], sqrt(negate(z[0]))];
+  return polar(power(squares(...z), scaled(0.5, exponent)), multiply(exponent, angle(z)));
 }
 
 const root = (z: Pair): Pair => raised(z, z[0].graph.literal(0.5));
@@ -66,11 +65,11 @@ function arcs(z: Pair): { s: Pair; t: Pair; height: Node } {
 const FORMULAS: Record<Exclude<ElementaryName, "logistic" | "atan2" | "erfRe" | "erfIm">, (z: Pair) => Pair> = {
   exp: ([x, y]) => polar(isZero(x) ? like(x, 1) : apply("exp", x), y),
   expm1: ([x, y]) => [
-    subtract(multiply(apply("expm1", x), apply("cos", y)), scaled(2, power(apply("sin", scaled(0.5, y)), 2))),
+    subtract(multiply(apply("expm1", x), apply("cos", y)), scaled(2, square(apply("sin", scaled(0.5, y))))),
     multiply(apply("exp", x), apply("sin", y)),
   ],
-  log: (z) => [scaled(0.5, apply("log", norm(z))), angle(z)],
-  log1p: (z) => [scaled(0.5, apply("log1p", add(scaled(2, z[0]), norm(z)))), angle(plus(z, 1))],
+  log: (z) => [scaled(0.5, apply("log", squares(...z))), angle(z)],
+  log1p: (z) => [scaled(0.5, apply("log1p", add(scaled(2, z[0]), squares(...z)))), angle(plus(z, 1))],
   cbrt: (z) => raised(z, z[0].graph.literal(1 / 3)),
   sin: (z) => overI(FORMULAS.sinh(timesI(z))),
   cos: (z) => FORMULAS.cosh(timesI(z)),
@@ -94,8 +93,8 @@ const FORMULAS: Record<Exclude<ElementaryName, "logistic" | "atan2" | "erfRe" | 
     return [apply("asinh", add(multiply(s[0], t[0]), multiply(s[1], t[1]))), scaled(2, apply("atan2", s[1], t[0]))];
   },
   atanh: ([x, y]) => [
-    scaled(0.25, apply("log1p", divide(scaled(4, x), norm(plus([x, y], -1))))),
-    scaled(0.5, angle([subtract(like(x, 1), norm([x, y])), scaled(2, y)])),
+    scaled(0.25, apply("log1p", divide(scaled(4, x), squares(...plus([x, y], -1))))),
+    scaled(0.5, angle([subtract(like(x, 1), squares(x, y)), scaled(2, y)])),
   ],
   erf: ([x, y]) => [apply("erfRe", x, y), apply("erfIm", x, y)],
   erfc: (z) => plus(minus(FORMULAS.erf(z)), 1),
@@ -156,13 +155,13 @@ function splitNode(node: Node, args: Pair[]): Pair {
 export function split(roots: readonly Node[]): Pair[] {
   return fold<Pair>(
     roots,
-    () => true,
+    ({ graph }) => graph.needsSplitting,
     (node) => [node, like(node, 0)],
     (node, args) => splitNode(node, args).map((part) => reshape(part, node.shape)) as [Node, Node],
   );
 }
 
 /** The real entries of each root: for a complex problem its real parts, and then its imaginary parts. */
-export function realEntries(roots: readonly Node[], complex: boolean): Node[] {
+export function realEntries(roots: readonly Node[], complex = false): Node[] {
   return split(roots).map((pair) => (complex ? concat(pair) : pair[0]));
 }

@@ -11,27 +11,18 @@ export function dependsOn(mask: number): Filter {
 
 export const varies: Filter = (node) => !isConstant(node);
 
-/** Counts the walks. A node that bears the current count has been met. */
-let walks = 0;
-
-/** The nodes under the roots that `within` admits, arguments first. `within` must start no walk of its own. */
+/** The nodes under the roots that `within` admits, arguments first. */
 export function reachable(roots: readonly Node[], within: Filter = () => true): Node[] {
-  const walk = ++walks;
-  const ids: number[] = [];
+  const found = new Set<Node>();
   const admit = (node: Node): void => {
-    if (node.walk !== walk && within(node)) ids.push(node.id);
-    node.walk = walk;
+    if (within(node)) found.add(node);
   };
   roots.forEach(admit);
-  if (ids.length === 0) return [];
-  const { graph } = roots[0];
-  for (let k = 0; k < ids.length; k++) {
-    const { args } = graph.nodes[ids[k]];
+  found.forEach(({ args, graph }) => {
     graph.spend(1, args.length);
     args.forEach(admit);
-  }
-  const sorted = new Int32Array(ids).sort();
-  return ids.map((_, k) => graph.nodes[sorted[k]]);
+  });
+  return [...found].sort((a, b) => a.id - b.id);
 }
 
 /** The nodes with one operation. `mask` is something that they all depend on, and spares the search the rest. */

@@ -7,8 +7,19 @@ export function sizeOf(shape: Shape): number {
   return size;
 }
 
-export function sameShape(a: Shape, b: Shape): boolean {
-  return a.length === b.length && a.every((length, axis) => length === b[axis]);
+export function total(sizes: readonly number[]): number {
+  return sizes.reduce((sum, size) => sum + size, 0);
+}
+
+/** The entries of several arrays. */
+export function totalSize(arrays: readonly { shape: Shape }[]): number {
+  return total(arrays.map(({ shape }) => sizeOf(shape)));
+}
+
+export function sameItems<T>(a: readonly T[], b: readonly T[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let k = 0; k < a.length; k++) if (a[k] !== b[k]) return false;
+  return true;
 }
 
 /** Whether two shapes hold the same entries, counting a vector as a column and a scalar as 1x1. */

@@ -42,6 +42,7 @@ const TABLE = {
       "u^2", "u^7", "u^-1", "u^-3", "(-u)^3", "u^0.5", "u^1.5", "u^-2.5", "u^(1/3)", "u^n", "u^p", "u^-n", "pow(u, p)",
       "u^u", "2^u", "e^u", "u^x", "u^z", "z^u", "(-2)^(i*u)", "(u^2)^0.75", "(u^1.5)^p", "sqrt(u)^3",
       "x/u/sqrt(u)", "u*sqrt(u)", "sqrt(u)/u", "1/cosh(u)^2", "1/(1 + exp(u))", "exp(u)/(2 + 3*exp(u))^2",
+      "log(1 + exp(u))", "log(p + 2*exp(u - 0.4))", "log1p(exp(-u))", "p/(p + exp(u))^3", "(x - exp(u))/(z + p*exp(u))",
       "u*sin(u) - 2*u*x*exp(u)", "1/(1 + u) - p*u/(1 + u)", "u*v", "u*C", ["hypot(u, x)", "sqrt(abs(u)^2 + x^2)"],
     ],
     real: [
@@ -54,6 +55,7 @@ const TABLE = {
     both: [
       ["exp(u)", "map(u, exp)"], ["sqrt(u)", "map(u, sqrt)"], "abs(u)", "conj(u)", "u + 1", "u.*u", "u.*v", "v./u",
       "u/u[1]", "u.^3", "u.^p", "u.^v", "u.^u", "2.^u", "dot(u, v)", "dot(u, u)", ["u*v", "sum(u.*v)"],
+      ["log(1 + exp(u))", "map(u, f(s) = log(1 + exp(s)))"], ["exp(u)./(v + exp(u))", "map(u, exp)./(v + map(u, exp))"],
       "cross(u, v)", "cross(u, u.*u)", "norm(u)", "u/norm(u)^3", "norm(u)*(u[2]*u)", "sum(u)", "diag(u)", "diag(u)*u",
       "u*B", "u[2:3]", "[u[3], u[1]*u[2], 1]", "[u[1], 2; x, u[3]]", ["kron(u, v)", "flatten(kron(u, v))"],
       ["ctranspose(u)*u", "dot(u, u)"], ["B'*u", "ctranspose(B)*u"],
@@ -64,7 +66,7 @@ const TABLE = {
     both: [
       "u*u", "u^3", "u^n", "u^0 + u", ["u^-2", "inv(u)^2"], "inv(u)", "A/u", "u/C", "trace(u*u)", "transpose(u)*u",
       "ctranspose(u)*u", "diag(u)", "map(u, sin)", "u.^2", "kron(u, C)", "kron(A, u)", ["norm(u)", 'norm(u, "fro")'],
-      "A'*u + u*A - u*A*A'*u", "C'*u*C", "i*(A*u - u*A)", "z*A*u + C*u - p*u*C*A", "(A + x*C)*u", "u*(p*A - sin(x)*C)",
+      "A'*u + u*A - u*A*A'*u", "C'*u*C", "i*(A*u - u*A)", "z*A*u + C*u - p*u*C*A", "(A + x*C)*u", "(A + x*C)/p*u", "u*(p*A - sin(x)*C)",
       "u*u + u*A*u - 2*u*C", "identity(2)*u + zeros(2, 2) + ones(2, 2)", "u[1, 2]*u[2, 1]", ["u[:, 2]", "u*[0, 1]"],
     ],
     real: [],

@@ -41,7 +41,7 @@ describe("a product of vectors", () => {
   // biome-ignore format: a table
   test.each([
     "A*x - B*K*x", "A x - B K x", "-B*K x", "B K*x", "B*K/2*x", "2*B*3*K*x", "B*A*K*x", "(B*K*A)*x", "B*K.*x",
-    "(A - B*K)*x", "A*x - column*K*x", "A*K'*K*A*x",
+    "(A - B*K)*x", "A*x - column*K*x", "A*K'*K*A*x", "K'*K*x", "-2*K^T*A*K*x",
   ])("is refused in %s, with the way to write a row", (slope) => {
     expect(failureOf(() => solving(slope)).message).toContain("a row is written [[1, 2]]");
   });
@@ -53,6 +53,9 @@ describe("a product of vectors", () => {
     "(A - B*row)*x",
     "A x - column row x",
     "A*x - dot(K, x)*B",
+    "A*x - K'*x*B",
+    "A*x - row'*row*(B*K^T - column*row)*x - (K'*B)*B*row*x/2",
+    "A*x - row*B*B*row*x/2",
   ])("closes the loop in %s", (slope) => {
     expect(distance(solving(slope).at(1), [2 / Math.E, -1 / Math.E])).toBeLessThan(1e-9);
   });

@@ -156,6 +156,7 @@ describe("a limit stops", () => {
     ["deep definitions on one another", { equations: "y' = d0 + d1 + d2 + d3 + d4 + d5", define: chain(6, nested, nested("y")) }],
     ["tests that double", { equations: "y' = d40", define: chain(41, (d) => `(${d} and x < y) or (not ${d} and x > 2)`, "y > 1") }],
     ["a high derivative of a product", { equations: `y' = (exp(sin(x))*tan(x)/(1 + x^2)^1.5*log(2 + x))${"'".repeat(40)}` }],
+    ["derivatives stacked on one another", { equations: "y' = d99", define: chain(100, (d) => `${d}''`, "tan(x)") }],
     ["an order above 40", { equations: `y${"'".repeat(41)} = y` }],
     ["too much text in the events", { events: list(20, () => ({ when: `y${" + x".repeat(20000)}` })) }],
   ])("%s", (_, fields) => {

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { loadModel, loadSolution } from "splinode/runtime";
 import { describe, expect, test } from "vitest";
 import { ENGINES } from "../support.js";
-import { MODE, mode, SAMPLES } from "./samples.js";
+import { MODE, mode, modelOf, resealed, SAMPLES } from "./samples.js";
 
 const FIXTURES = new URL("../fixtures/", import.meta.url);
 const formats = Array.from({ length: mode().toJSON().format }, (_, k) => `format-${k + 1}`);
@@ -30,6 +30,18 @@ describe.each(formats)("a file of %s", (format) => {
     expect(loadSolution(read("propagator.solution")).end).toBe(0);
     expectValues(loadSolution(read("mode.solution")), MODE.exact);
   });
+});
+
+// biome-ignore format: a table
+test.each([
+  "exp", "expm1", "log", "log1p", "cbrt", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh", "sech",
+  "asinh", "acosh", "atanh", "erf", "erfc", "logistic", "atan2", "erfRe", "erfIm",
+])("the function %s of the first format is still read", (name) => {
+  const file = modelOf("oscillator").toJSON();
+  const literal = file.program.tape.push({ op: "literal", size: 1, args: [], values: [0.5] }) - 1;
+  const args = /2|Re|Im/.test(name) ? [literal, literal] : [literal];
+  file.program.tape.push({ op: "apply", size: 1, args, name });
+  expect(loadModel(resealed(file)).toJSON().program.tape.at(-1).name).toBe(name);
 });
 
 test("the fixtures of the first format use each of its 22 operations", () => {

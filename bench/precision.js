@@ -5,14 +5,12 @@
 //   batch(tolerance, count)  solves `count` times, and gives the duration
 //   warmUps                  how long to run before timing its first tolerance, and each later one
 import { settings } from "./settings.js";
-import { timeBatches } from "./timing.js";
+import { PATIENCE, timeBatches, timeInTurns } from "./timing.js";
 
 export const LEVELS = [1e-6, 1e-9, 1e-12];
 const PLOTTED = Array.from({ length: 10 }, (_, k) => 10 ** -(k + 4));
 /** Tolerances are 10^-digits. */
 const DIGITS = { from: 1, to: 16, step: 0.5 };
-/** Once a solve takes this many milliseconds, its one trial is its time, and the solver is not pushed further. */
-const PATIENCE = 400;
 const CONVERGING = 1e-3;
 /** The least error on a floor of rounding is luck, and may be dear. Anything this near to it counts as the best. */
 const NEAR_BEST = 2;
@@ -41,12 +39,13 @@ class Ladder {
       const tolerance = Number((10 ** -digits).toPrecision(2));
       const { duration, values } = await this.variant.trial(tolerance);
       const error = values ? relativeError(values, this.reference) : NaN;
-      this.#runs.set(digits, { digits, tolerance, error, duration, setting: this.variant.setting });
+      const batch = (count) => this.variant.batch(tolerance, count);
+      this.#runs.set(digits, { digits, tolerance, error, duration, batch, setting: this.variant.setting });
     }
     return this.#runs.get(digits);
   }
 
-  /** Tightens the tolerance until the error is `goal`, and gives the least error seen. */
+  /** Tightens the tolerance until the error is `goal` or the solves are too slow, and gives the least error seen. */
   async climb(goal) {
     let best = Infinity;
     let slow = 0;
@@ -66,8 +65,7 @@ class Ladder {
     if (rung.duration > PATIENCE && rung.digits > DIGITS.from) return { ...rung, time: rung.duration };
     const looser = rung.digits > DIGITS.from ? await this.#run(rung.digits - DIGITS.step / 2) : rung;
     const run = looser.error <= error ? looser : rung;
-    const { batch, warmUps } = this.variant;
-    run.time ??= await timeBatches((count) => batch(run.tolerance, count), warmUps[this.#cold ? 0 : 1]);
+    run.time ??= await timeBatches(run.batch, this.variant.warmUps[this.#cold ? 0 : 1]);
     this.#cold = false;
     // A tighter tolerance is sometimes quicker.
     const timed = [...this.#runs.values()].filter((other) => other.time && other.error <= error);
@@ -93,6 +91,8 @@ async function survey({ name, variants }, reference) {
   return { name, best, reach, nearest };
 }
 
+const recordOf = ({ tolerance, error, setting }, time) => ({ tolerance, error, setting, time });
+
 /**
  * Sets the first solver against each of the others, at each level of error or at the least that both reach.
  * `curves` has the points of the work-precision plot.
@@ -107,10 +107,11 @@ export async function compare(solvers, reference) {
     if (other.best === Infinity) continue;
     for (const level of LEVELS) {
       const error = Math.max(own.nearest(level), other.nearest(level));
-      const ours = await own.reach(error);
-      if (other === own) result.own.push({ level, error, ours });
+      const run = await own.reach(error);
+      if (other === own) result.own.push({ level, error, ours: recordOf(run, run.time) });
       else {
-        const theirs = await other.reach(error);
+        const runs = [run, await other.reach(error)];
+        const [ours, theirs] = (await timeInTurns(...runs)).map((time, k) => recordOf(runs[k], time));
         const outdone = own.best > level && NEAR_BEST * other.best < own.best ? [own.best, other.best] : undefined;
         result.matches.push({ level, peer: other.name, error, ours, theirs, ratio: theirs.time / ours.time, outdone });
       }

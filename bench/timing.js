@@ -7,6 +7,10 @@ const BATCH = 2;
 /** New JavaScript work is slow until it is optimised, and until the collector frees pages for its results to reuse. */
 export const WARM_UP = { cold: 700, recompiled: 100, warm: 20 };
 const SAMPLING = 60;
+const TURN = 8;
+const TURNS = { quick: 15, slow: 5 };
+/** Work that takes this long is timed once. */
+export const PATIENCE = 400;
 
 function processorTime() {
   const { user, system } = process.cpuUsage();
@@ -43,6 +47,30 @@ export async function timeBatches(batch, warmUp = WARM_UP.cold) {
 }
 
 export const time = (work) => timeBatches(batchOf(work));
+
+/**
+ * The times of two warm pieces of work, each given as { batch, time }, from the turn with the median ratio. They take
+ * turns, since the machine's speed changes in spells that are longer than a turn and shorter than a whole comparison.
+ */
+export async function timeInTurns(...pair) {
+  const slowest = Math.max(...pair.map(({ time }) => time));
+  if (slowest > PATIENCE) return pair.map(({ time }) => time);
+  const turns = [];
+  while (turns.length < (slowest > TURN ? TURNS.slow : TURNS.quick)) {
+    const times = [];
+    for (const { batch, time } of pair) {
+      // The other side has had the caches.
+      if (time < TURN) await batch(Math.ceil(BATCH / time));
+      const count = Math.ceil(TURN / time);
+      times.push((await batch(count)) / count);
+    }
+    turns.push(times);
+  }
+  return turns.sort((a, b) => a[1] / a[0] - b[1] / b[0])[turns.length >> 1];
+}
+
+/** Work that has been warmed up and timed, for `timeInTurns`. */
+export const warmed = async (work) => ({ batch: batchOf(work), time: await time(work) });
 
 /** Of a few durations that were taken by hand, the one that `timeBatches` would report. */
 export const typical = (durations) => durations.toSorted((a, b) => a - b)[settings.busy ? 0 : durations.length >> 1];

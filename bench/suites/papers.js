@@ -3,7 +3,7 @@ import { compile } from "splinode";
 import { collocation, gaussian, matrixCosine, matrixSquare, sine } from "../../examples/paper-problems.js";
 import { duration, table, times } from "../report/format.js";
 import { lossIfSlower } from "../report/targets.js";
-import { time } from "../timing.js";
+import { timeInTurns, warmed } from "../timing.js";
 
 const EXAMPLES = {
   gaussian: ["y'''' = (x⁴ - 6x² + 3) y", gaussian, 10],
@@ -20,9 +20,12 @@ export const cases = Object.keys(EXAMPLES);
 export async function measure(name) {
   const [label, { problem }, steps] = EXAMPLES[name];
   const model = compile(problem);
-  const timeWith = (options) => time(() => model.solve(options));
-  const wasm = await timeWith({ degree: 7, steps, engine: "wasm" });
-  return { label, steps, wasm, pure: await timeWith({ degree: 7, steps, engine: "ts" }) };
+  const on = (engine) => {
+    const options = { degree: 7, steps, engine };
+    return warmed(() => model.solve(options));
+  };
+  const [wasm, pure] = await timeInTurns(await on("wasm"), await on("ts"));
+  return { label, steps, wasm, pure };
 }
 
 export function report(results) {

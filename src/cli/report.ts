@@ -3,12 +3,13 @@ import type { CommonOptions } from "../api/options.js";
 import type { Problem } from "../api/problem.js";
 import type { Solution } from "../api/solution.js";
 import type { Scalar } from "../api/values.js";
+import { checkProblem } from "../model/check.js";
+import { syntaxOf } from "../model/compile.js";
 import { compile, eigenvalues } from "../solve.js";
 import { Expressions } from "./expressions.js";
 import { type Flags, refuse } from "./flags.js";
 import { withParameters } from "./parameters.js";
 import { type Points, readPoints } from "./points.js";
-import { syntaxOf } from "./syntax.js";
 import { listFlag, numberFlag, scalarFlag } from "./values.js";
 
 const DEFAULT_DIGITS = 10;
@@ -51,7 +52,7 @@ export function solveAsAsked(
   }
   const name = count === undefined ? undefined : (flags["eigenvalue-name"]?.[0] ?? "lambda");
   const changed = withParameters(given, flags, name);
-  const syntax = syntaxOf(changed, name);
+  const syntax = syntaxOf(checkProblem(changed), name);
   const expressions = new Expressions(syntax);
   const labels = flags.show ? [...new Set(listFlag(flags, "show"))] : syntax.unknowns;
   const quantities = labels.map((label) => ({ label, name: flags.show ? expressions.nameOf(label, "show") : label }));

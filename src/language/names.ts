@@ -10,7 +10,7 @@ const GREEK_NAMES = (
 export const LETTER = String.raw`\p{Lu}\p{Ll}\p{Lt}\p{Lo}`;
 export const SUBSCRIPT_LETTER = "ₐ-ₜᵢ-ᵪⱼ";
 /** Pattern of what may follow the first letter of a name. */
-export const NAME_PART = String.raw`${LETTER}\p{M}0-9_₀-₉${SUBSCRIPT_LETTER}`;
+export const NAME_PART = String.raw`${LETTER}\p{M}0-9_\u2080-\u2089${SUBSCRIPT_LETTER}`;
 
 /** A pattern of Unicode classes takes a millisecond to build, which text in ASCII need not pay. */
 export function lazily(source: string, flags: string): () => RegExp {

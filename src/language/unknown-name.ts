@@ -13,6 +13,7 @@ const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^[jI]$/, " The imaginary unit is i, or 1j."],
   [/^E$/, " Euler's number is e."],
   [/^H$/, " The unit step is heaviside(...)."],
+  [/^(r|s|z|theta|tau|xi|eta)$/, " If it is the variable, say so with `variable`."],
   [/^expm$/, " expm(A*t) is the solution of Y' = A*Y from the identity."],
 ];
 

@@ -1,5 +1,6 @@
 /** From a checked problem to a program: text, graph, classification, tape. */
 import { parseProblem } from "../language/parse.js";
+import type { ProblemSyntax } from "../language/syntax.js";
 import { concat } from "../symbolic/arrays.js";
 import { Depends, Graph, isZero, type Node } from "../symbolic/graph.js";
 import { realEntries } from "../symbolic/split.js";
@@ -24,11 +25,7 @@ export interface CompileSettings {
   readonly complex?: boolean;
 }
 
-/** The equations and conditions as a graph, with the unknowns' shapes found, and complex if anything in them is. */
-export function analyse(
-  problem: CheckedProblem,
-  { eigenvalue, complex = false }: CompileSettings = {},
-): [EquationSystem, Conditions] {
+export function syntaxOf(problem: CheckedProblem, eigenvalue?: string): ProblemSyntax {
   const names = (curves: boolean): string[] =>
     [...problem.parameters].filter(([, value]) => isCurve(value) === curves).map(([name]) => name);
   const constants = [
@@ -36,7 +33,15 @@ export function analyse(
     ...problem.unknownParameters.keys(),
     ...(eigenvalue === undefined ? [] : [eigenvalue]),
   ];
-  const syntax = parseProblem({ ...problem, constants, curves: names(true), eigenvalue });
+  return parseProblem({ ...problem, constants, curves: names(true), eigenvalue });
+}
+
+/** The equations and conditions as a graph, with the unknowns' shapes found, and complex if anything in them is. */
+export function analyse(
+  problem: CheckedProblem,
+  { eigenvalue, complex = false }: CompileSettings = {},
+): [EquationSystem, Conditions] {
+  const syntax = syntaxOf(problem, eigenvalue);
   const work = { visits: 0 };
   const scopeFor = (shapes: ReadonlyMap<string, Shape>, isComplex: boolean): Scope =>
     new Scope(new Graph(work), problem, syntax, shapes, isComplex, eigenvalue);

@@ -71,6 +71,7 @@ test.each([
   ["y' = drag/density", {}, 'Unknown name "drag"'],
   ["y' = x + t", {}, "The variable is x"],
   ["ẏ = x", {}, "The variable is t"],
+  ["u'' = -u/r", { conditions: "u(1) = 0" }, "If it is the variable, say so with `variable`"],
   ["(EI*y'')'' = 1", {}, 'Unknown name "EI"'],
   ["(k*u)' = 1", { conditions: "u(0) = 0" }, 'Unknown name "k"'],
   ["y' = 1", { conditions: "y(0) = 0, z'(0) = 0" }, 'Unknown name "z" in condition 2'],

@@ -35,7 +35,7 @@ export const PLAIN_WORD = /[a-zA-Z]\w*(?![\w.\x80-\uffff])(?<!_)/y;
 export const WORD = lazily(String.raw`[${LETTER}_](?:(?!_[{\\])[${NAME_PART}])*`, "uy");
 const SCRIPT = String.raw`(?:${FONT}\{\w+\}|\\[a-zA-Z]+(?![a-zA-Z])|[${LETTER}\d])`;
 export const SUBSCRIPT = lazily(
-  String.raw`_(?:\{(?:${SCRIPT}|[ ,]){1,40}\}|\d+|${SCRIPT})|[₀-₉${SUBSCRIPT_LETTER}]+`,
+  String.raw`_(?:\{(?:${SCRIPT}|[ ,]){1,40}\}|\d+|${SCRIPT})|[\u2080-\u2089${SUBSCRIPT_LETTER}]+`,
   "uy",
 );
 export const SUBSCRIPT_START = new RegExp(`[_₀-₉${SUBSCRIPT_LETTER}]`);

@@ -50,10 +50,10 @@ export class Engine {
     return address;
   }
 
-  /** A copy with a buffer of its own. */
+  /** A copy with a buffer of its own. Unlike `slice`, the constructor does not clear that first. */
   read(address: number, words: number): Float64Array {
     const { heap } = this;
-    if (words > SHORT) return heap.slice(address, address + words);
+    if (words > SHORT) return new Float64Array(new Float64Array(heap.buffer, 8 * address, words));
     const copy = new Float64Array(words);
     for (let e = 0; e < words; e++) copy[e] = heap[address + e];
     return copy;
@@ -61,16 +61,14 @@ export class Engine {
 
   /** A copy for a spline. It may be a view of a larger buffer, which must not be transferred. */
   copyOut(address: number, words: number): Float64Array {
-    const source = new Float64Array(this.heap.buffer, 8 * address, words);
-    // Unlike `slice`, the constructor does not clear its buffer first.
-    if (words > SLAB_WORDS / 4) return new Float64Array(source);
+    if (words > SLAB_WORDS / 4) return this.read(address, words);
     if (this.slabUsed + words > SLAB_WORDS) {
       this.slab = new ArrayBuffer(8 * SLAB_WORDS);
       this.slabUsed = 0;
     }
     const copy = new Float64Array(this.slab, 8 * this.slabUsed, words);
     this.slabUsed += words;
-    copy.set(source);
+    copy.set(new Float64Array(this.heap.buffer, 8 * address, words));
     return copy;
   }
 

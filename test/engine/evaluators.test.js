@@ -105,6 +105,21 @@ test.each([
   for (const name of names) expect(emitted.at(1.5, name)).toBe(interpreted.at(1.5, name));
 });
 
+test("a boundary value problem in 12 unknowns gives the same bits once its code is emitted", () => {
+  const names = Array.from({ length: 12 }, (_, k) => `y${k}`);
+  const model = compile({
+    equations: names.map(
+      (u, k) => `${u}'' = sin(${names.at(k - 1)} - x*${u})/(2 + ${u}^2) + exp(${u}')*${names.at(k - 2)}/9`,
+    ),
+    conditions: names.map((u, k) => `${u}(0) = ${k / 12}, ${u}(1) = 0`),
+    interval: [0, 1],
+  });
+  const options = { degree: 5, steps: 2 };
+  const interpreted = model.solve(options);
+  const emitted = afterEmitting(() => model.solve(options));
+  for (const name of names) expect(emitted.at(0.3, name)).toBe(interpreted.at(0.3, name));
+});
+
 test("models keep their own code when there are more of them than the function table holds", () => {
   const models = Array.from({ length: 70 }, (_, k) =>
     compile({ equations: `y' = -${k + 1}*y^2`, conditions: "y(0) = 1", interval: [0, 1] }),

@@ -11,7 +11,7 @@ import { unrolled } from "./unrolled.js";
 const RUNS_TO_REPAY = 800;
 /** Compiling any module takes about as long as interpreting this many instructions. */
 const FIXED_COST = 100_000;
-/** Past this many operations, a routine with several orders is quicker as loops. */
+/** Past this many operations, a routine is quicker as loops. */
 const MAX_UNROLLED = 120;
 /** Past this many instructions, or terms of sums, emitting would stall a solve for a second or more. */
 const MAX_INSTRUCTIONS = 30_000;
@@ -46,8 +46,8 @@ function emit(engine: Engine, image: Image): unknown[] {
     const routine = schedule(image, linked);
     const { operations, terms } = sizeOf(routine);
     if (terms > MAX_TERMS) return [];
-    const loops = operations > MAX_UNROLLED && routine.orders > 2;
-    const parts = loops ? looped(module, routine, engine.scratch, SCRATCH_WORDS) : unrolled(module, routine);
+    const parts =
+      operations > MAX_UNROLLED ? looped(module, routine, engine.scratch, SCRATCH_WORDS) : unrolled(module, routine);
     if (!parts) return [];
     module.export(`${index}`, parts);
   }

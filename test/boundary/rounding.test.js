@@ -57,6 +57,16 @@ describe.each(ENGINES)("on %s", (engine) => {
     expect(solution.at(0.002, "y") / size).toBeCloseTo(Math.exp(-2), 9);
   });
 
+  test("a ripple that acts as noise ends the refining, and a looser tolerance gets past it", () => {
+    // Sampled at N points, the ripple leaves an error in y' of about 1e-6 / sqrt(N). The true y is x^2 to 1e-15.
+    const problem = { equations: "y'' = 2 + 1e-6*sin(1e9*x)", conditions: "y(0) = 0, y(1) = 1", interval: [0, 1] };
+    expect(failureOf(() => solve(problem, { engine, maxSteps: 50_000 }))).toMatchObject({
+      code: "no-convergence",
+      message: expect.stringMatching(/^Rounding, or a ripple .* Loosen `tolerance`/),
+    });
+    expect(relativeError(solve(problem, { engine, tolerance: 1e-6 }), (x) => x * x)).toBeLessThan(1e-6);
+  });
+
   test("Cash 3 is refused only where one rounding of y(-1) would move y' by about the tolerance", () => {
     // A change d of y(-1) adds a layer of slope d/eps, which is 2e-10 for one rounding.
     const problem = {

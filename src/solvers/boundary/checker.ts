@@ -1,5 +1,4 @@
 /** Judges a solution on a halved mesh: its error, whether rounding allows better, and whether it is the only one. */
-
 import { Collocation, Outcome } from "../../../assembly/boundary/layout";
 import { SplinodeError } from "../../errors.js";
 import type { Spline } from "../../solution/spline.js";
@@ -69,13 +68,14 @@ export class Checker {
     if (this.singular >= (error <= tolerance ? 1 : 2)) throw failure(collocator, Outcome.Singular);
 
     const tight = Math.max(condition, LEAST_CONDITION) * Number.EPSILON > tolerance;
-    const suspect = (stalled && (error < SMALL || listen)) || (error > tolerance && this.valuesAgree(solution));
-    if (suspect || tight || scales.hasZeros) {
+    const mayBeNoise = (stalled && (error < SMALL || listen)) || (error > tolerance && this.valuesAgree(solution));
+    if (mayBeNoise || tight || scales.hasZeros) {
       const heard = scales.listen(vector, magnitudes);
       if (!(condition < SWAMPED)) scales.forget();
       if (scales.relative(heard, scales.sizes(magnitudes, changes)) > 0.1 * tolerance) scales.holdDerivatives(false);
       const sizes = scales.sizes(magnitudes, changes);
       const noise = scales.relative(heard, sizes);
+      // Listening may have changed the sizes, and the seams are weighed by them next.
       collocator.setSizes(scales.sizes(magnitudes));
       error = scales.relative(changes, sizes);
       const onlyNoise = this.singular === 0 && scales.relative(changes, sizes, true) <= tolerance;
@@ -83,7 +83,8 @@ export class Checker {
       if (error > tolerance ? this.noisy >= 1 : onlyNoise && noise > NOISY * tolerance) {
         const { unknown, derivative } = collocator.plan.groups[heard.findIndex((one, g) => one / sizes[g] === noise)];
         const { name, role } = collocator.program.unknowns[unknown];
-        throw outOfReach(Math.max(error, noise), tolerance, role === "bracket" ? "" : name + "'".repeat(derivative));
+        const of = role === "bracket" ? "" : name + "'".repeat(derivative);
+        throw outOfReach("Rounding", Math.max(error, noise), tolerance, of);
       }
     }
     this.error = error;

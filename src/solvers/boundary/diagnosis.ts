@@ -8,12 +8,13 @@ export function placeOf({ program }: Collocator, x: number): string {
   return `${program.variable} = ${Number(x.toPrecision(8))}`;
 }
 
-export function outOfReach(achieved: number, tolerance: number, of = ""): SplinodeError {
+/** `of` names the unknown or derivative whose error it is, where that is known. */
+export function outOfReach(cause: string, achieved: number, tolerance: number, of = ""): SplinodeError {
   const advice = "Loosen `tolerance`, or give an `absoluteTolerance` to an unknown that is nearly zero.";
   const error = `the error ${of ? `of ${of} ` : ""}near ${achieved.toPrecision(2)}`;
   return new SplinodeError(
     "no-convergence",
-    `Rounding keeps ${error}, so the tolerance of ${tolerance} cannot be met. ${advice}`,
+    `${cause} keeps ${error}, so the tolerance of ${tolerance} cannot be met. ${advice}`,
   );
 }
 

@@ -1,5 +1,4 @@
 /** Chooses each next mesh from the last one's monitor, and tells when more refining is of no use. */
-
 import { SplinodeError } from "../../errors.js";
 import type { Collocator, Monitor } from "./collocator.js";
 import { outOfReach, placeOf } from "./diagnosis.js";
@@ -23,7 +22,7 @@ const FIRST_GRADE = 1 / 64;
 /** A piece with this share of the worst error may be its source. */
 const SUSPECT = 0.1;
 const MAX_ROUNDS = 80;
-/** An error that stalls this often, on this many pieces that all resolve the solution, is not the mesh's. */
+/** An error that stalls this often, on this many pieces that all seem to resolve the solution, is noise. */
 const FUTILE_STALLS = 3;
 const FUTILE_PIECES = 2000;
 /** The shortest piece, as a share of the interval. */
@@ -139,7 +138,7 @@ export class Refiner {
     const { suspects, piece, length } = this.focus(monitor);
     this.stalls = this.stallsWith(monitor, error);
     if (this.stalls >= FUTILE_STALLS && mesh.length > FUTILE_PIECES && monitor.worst <= this.tolerance)
-      throw outOfReach(error, this.tolerance);
+      throw outOfReach("Rounding, or a ripple too fine for the mesh,", error, this.tolerance);
     this.last = { error, suspects };
     this.narrowest = Math.min(this.narrowest, length);
     const [left, right] = [mesh[piece], mesh[piece + 1]];

@@ -120,6 +120,34 @@ test("a boundary value problem in 12 unknowns gives the same bits once its code 
   for (const name of names) expect(emitted.at(0.3, name)).toBe(interpreted.at(0.3, name));
 });
 
+test.each(["D", "D'", "D''"])("a long definition's %s has the same bits once its code is emitted", (of) => {
+  const terms = Array.from({ length: 60 }, (_, k) => `sin(${k + 1}*y)*y'/(${k + 2} + cos(${k + 1}*y))`);
+  const problem = { equations: "y'' = -y", conditions: "y(0) = 0, y'(0) = 1", interval: [0, 1] };
+  const solution = compile({ ...problem, define: { D: terms.join(" + ") } }).solve();
+  const interpreted = solution.sample(50, of);
+  expect(afterEmitting(() => solution.sample(50, of))).toEqual(interpreted);
+});
+
+// The stepper takes the columns of its table four at a time, and the rows of a wide one a few at a time.
+test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 21, 22, 35])("each of %i entries has its own pieces", (count) => {
+  const a = Array.from({ length: count }, (_, k) => k + 1);
+  const model = compile({
+    equations: "u'' = -u",
+    conditions: "u(0) = a, u'(0) = 0",
+    interval: [0, 20],
+    parameters: { a },
+  });
+  for (const engine of ["ts", "wasm"]) {
+    for (const degree of [11, 12, 13, 14]) {
+      const solution = model.solve({ engine, degree, tolerance: 1e-13 });
+      for (const x of [0, 0.3, 7, 13, 20]) {
+        const expected = a.map((start) => start * cos(x));
+        expect(distance([solution.at(x)].flat(), expected)).toBeLessThan(1e-11 * count);
+      }
+    }
+  }
+});
+
 test("models keep their own code when there are more of them than the function table holds", () => {
   const models = Array.from({ length: 70 }, (_, k) =>
     compile({ equations: `y' = -${k + 1}*y^2`, conditions: "y(0) = 1", interval: [0, 1] }),

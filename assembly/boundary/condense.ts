@@ -135,21 +135,22 @@ export function moveToImpulse(part: i32, i: i32): void {
   copy(values, part, states);
 }
 
+/** Fills Locals. Where the Jacobian is uniform, a piece as long as the last one factored takes a copy of its factors. */
 export function condense(vector: i32): i32 {
   const area = states * states;
-  for (let i = 0, model = -1, impulse = array(Collocation.Impulses); i < pieces; i++) {
+  for (let i = 0, factored = -1, impulse = array(Collocation.Impulses); i < pieces; i++) {
     const h = lengthOf(i);
     if (h === 0) {
       moveToImpulse(partOf(vector, i), i);
       run(Collocation.ComputeJumpJacobians);
       copy(localOf(i), array(Collocation.JumpJacobians) + getInt(impulse++) * area, area);
       if (!allFinite(localOf(i), area)) return Outcome.NotFinite;
-    } else if (model >= 0 && Math.abs(h - lengthOf(model)) <= SAME_LENGTH * h) {
-      copy(localOf(i), localOf(model), localOf(1) - localOf(0));
+    } else if (factored >= 0 && Math.abs(h - lengthOf(factored)) <= SAME_LENGTH * h) {
+      copy(localOf(i), localOf(factored), localOf(1) - localOf(0));
     } else {
       const outcome = condensePiece(partOf(vector, i), i);
       if (outcome !== Outcome.Done) return outcome;
-      if (count(Collocation.Uniform) !== 0) model = i;
+      if (count(Collocation.Uniform) !== 0) factored = i;
     }
   }
   return Outcome.Done;

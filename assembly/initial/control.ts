@@ -52,7 +52,7 @@ function logFactorFor(beforeLast: f64, atLast: f64, last: i32): f64 {
   return roughLog2(SAFETY * tolerance) / (last + 1) - decay;
 }
 
-/** The size of an unknown that starts flat. It is 0 where only the last terms are not, as nothing is left to compare. */
+/** The size of an unknown that starts flat: its first term that is not zero, short of the last three. Or else 0. */
 function firstNonzero(series: i32, size: i32, last: i32): f64 {
   let magnitude: f64 = 0;
   for (let k = 2; magnitude === 0 && k < last - 2; k++) magnitude = largest(series + k * width, size);

@@ -69,7 +69,8 @@ export function measureNoise(): void {
  * If `noisy`, only what exceeds the noise counts.
  */
 function effectOfDefect(noisy: bool, sparingZeros: bool): f64 {
-  const tops = sums + states - slopes;
+  // From each of the Slopes to the highest derivative in End that should equal it.
+  const toEnd = sums + states - slopes;
   let worst: f64 = 0;
   // NaN would be lost in a comparison, but not in a sum.
   let total: f64 = 0;
@@ -79,7 +80,7 @@ function effectOfDefect(noisy: bool, sparingZeros: bool): f64 {
     const last = slope + size;
     let defect: f64 = 0;
     do {
-      const miss = get(slope) - get(slope + tops);
+      const miss = get(slope) - get(slope + toEnd);
       defect = greater(defect, Math.abs(miss));
       total += miss - miss;
     } while (++slope < last);

@@ -2,7 +2,6 @@
  * Lays a program out in memory. A frame has the solver's fields at address 0, its working arrays above them, and
  * what never changes (literals and instructions) below. So one copy of an Image starts a solve, anywhere in memory.
  */
-
 import { multiplyScratch } from "../../assembly/linalg/multiply";
 import { Elementary, Frame, Instruction, Op, POWER_STAGES, Routine, SMALL_SIZE } from "../../assembly/series/layout";
 import { inverseScratch } from "../../assembly/series/matrix";

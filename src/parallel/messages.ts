@@ -1,5 +1,4 @@
 /** What passes between a sweep and its workers. */
-
 import type { Context } from "../engine/sampler.js";
 import type { ErrorCode } from "../errors.js";
 import type { Result } from "../solution/solution.js";

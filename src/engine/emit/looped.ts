@@ -1,6 +1,7 @@
 /**
  * A large routine as loops, since straight-line code would outgrow the caches. The linear operations of a stage are
  * one function for all orders. Like sums have their operands side by side in scratch memory, and are a loop over those.
+ * A routine of one order has no sums, and is linear operations alone.
  */
 import { Frame, Op } from "../../../assembly/series/layout";
 import type { Place } from "../instruction.js";
@@ -45,6 +46,7 @@ class LoopWriter {
     const lanes = alike.length % 2 === 0 ? alike : [...alike, alike[0]];
     const rows = alike[0].operands.map(({ terms }, index) => {
       const places = lanes.map(({ operands }) => operands[index]);
+      // An operand that the operation does not have is never read.
       if (terms === 0) return places;
       const list = index === 0 ? copies.results : isPartial(alike[0], index) ? copies.partials : copies.operands;
       const key = `${list === copies.partials} ${places.map(({ address }) => address)}`;

@@ -1,5 +1,4 @@
 /** Refines the mesh until the solution on it agrees with the one on its halves. */
-
 import { Outcome } from "../../../assembly/boundary/layout";
 import type { Spline } from "../../solution/spline.js";
 import { Checker, SINGULAR, SMALL } from "./checker.js";

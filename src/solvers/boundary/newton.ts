@@ -1,5 +1,4 @@
 /** Solves the collocation equations on one mesh. */
-
 import { Outcome } from "../../../assembly/boundary/layout";
 import type { Collocator, Source } from "./collocator.js";
 import { failure } from "./diagnosis.js";

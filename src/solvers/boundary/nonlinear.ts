@@ -1,5 +1,4 @@
 /** Finds a start from which Newton's method converges, by ever harder tries. */
-
 import { Collocation, Outcome } from "../../../assembly/boundary/layout";
 import { SplinodeError } from "../../errors.js";
 import { SplineSolution } from "../../solution/solution.js";

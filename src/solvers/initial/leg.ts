@@ -43,6 +43,7 @@ export function runLeg(leg: Leg, recorder: Recorder): Status {
   writeState(leg);
   writeRequest(leg);
   const size = pieceSize(plan.degree, engine.heap[frame + Stepper.Entries]);
+  // `copyColumns` may write three words past the last piece.
   const buffer = engine.allocate(Header.Length + plan.batch * size + 3);
   engine.heap[frame + Stepper.Pieces] = buffer + Header.Length - frame;
 

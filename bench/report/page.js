@@ -26,12 +26,10 @@ function machineTable(natives) {
 }
 
 export async function writePage({ tables, plots, targets, losses }, natives) {
-  const missed = targets.filter(({ met }) => met === false);
   const parts = {
     ...tables,
     machine: machineTable(natives),
     targets: targetTable(targets),
-    missed: missed.length > 0 ? targetTable(missed) : "No target that was measured is missed.",
     losses: losses.length > 0 ? lossTable(losses) : "No peer was faster or more accurate in this run.",
   };
   const path = inProject("docs/performance.md");

@@ -1,6 +1,5 @@
 // The length of a step, from the decay of its Taylor coefficients (Jorba and Zou's rule). Only the highest
 // derivative of each unknown's state is watched: the lower ones are its integrals, and are more accurate.
-import { allFinite } from "../linalg/simd";
 import { largest } from "../linalg/vector";
 import { get, getInt, set } from "../memory";
 import { field } from "../series/frame";
@@ -11,13 +10,13 @@ import {
   bandAt,
   bandCount,
   degree,
+  endsFinite,
   exactStep,
   orderOf,
   rescale,
   row,
   shortestStep,
   sizeOf,
-  sums,
   unknownAt,
   width,
 } from "./table";
@@ -114,5 +113,5 @@ export function chooseStep(reach: f64): bool {
     const change = Math.abs(field(Frame.Step)) / trial;
     if (change > 0.5 && change < 2) break;
   }
-  return allFinite(sums, width);
+  return endsFinite();
 }

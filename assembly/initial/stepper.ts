@@ -1,5 +1,4 @@
 // The matrix-spline stepper: on each step a Taylor polynomial, and the A_k term that closes it.
-import { allFinite } from "../linalg/simd";
 import { EPSILON, finite, larger } from "../linalg/vector";
 import { get, set } from "../memory";
 import { array, count, field, setField } from "../series/frame";
@@ -15,6 +14,7 @@ import {
   columnOf,
   commit,
   degree,
+  endsFinite,
   enterStepper,
   exactStep,
   expand,
@@ -26,7 +26,6 @@ import {
   sums,
   unknownAt,
   unknownCount,
-  width,
 } from "./table";
 
 /** Series that overflow are expanded again with a step this much shorter. */
@@ -101,7 +100,7 @@ function step(limit: f64): i32 {
 
 function fixedStep(limit: f64): i32 {
   rescale(field(Frame.Step));
-  if (!allFinite(sums, width)) return unbounded() ? Status.BlowUp : Status.Singular;
+  if (!endsFinite()) return unbounded() ? Status.BlowUp : Status.Singular;
   if (!correctFully()) return Status.NoContraction;
   if (guardCount > 0) {
     expandGuards();

@@ -1,5 +1,5 @@
 // The table of series of one step: filling it, changing its step, and storing it as a piece of the spline.
-import { clear, scale } from "../linalg/simd";
+import { allFinite, clear, scale } from "../linalg/simd";
 import { copy, EPSILON } from "../linalg/vector";
 import { getInt, set } from "../memory";
 import { array, count, enter, field, frame, setField } from "../series/frame";
@@ -91,6 +91,11 @@ export function expand(h: f64): void {
 export function rescale(h: f64): void {
   scaleAndSumRows(table, degree + 1, width, h / field(Frame.Step), array(Stepper.Scratch), sums);
   setField(Frame.Step, h);
+}
+
+/** The padding is left out: once a ratio's power has overflowed it is NaN, and no expansion writes it again. */
+export function endsFinite(): bool {
+  return allFinite(sums, states + count(Stepper.Entries));
 }
 
 /** The step from X that ends exactly on a double near X + h, so that x never drifts. */

@@ -4,7 +4,7 @@ import { collocation, matrixCosine } from "../../examples/paper-problems.js";
 import { duration, rounded, table, times } from "../report/format.js";
 import { faster, lossIfSlower, target } from "../report/targets.js";
 import { wanted } from "../settings.js";
-import { timeInTurns, warmed } from "../timing.js";
+import { time } from "../timing.js";
 
 const SIZES = [32, 64, 128, 256, 512];
 /** mathjs takes seconds for a product with more multiplications than this. */
@@ -102,16 +102,10 @@ export const cases = Object.keys(ROWS);
 export async function measure(name) {
   const rows = [];
   for (const { label, flops, on, peers } of ROWS[name]()) {
-    const ours = await warmed(on({ engine: "wasm" }));
-    const row = { label, flops, ours: ours.time, peers: {} };
-    // A peer's time is scaled to the spell in which Splinode's was taken.
-    const against = async (work) => {
-      const [own, theirs] = await timeInTurns(ours, await warmed(work));
-      return (theirs / own) * ours.time;
-    };
-    if (wanted("pure TS")) row.peers["pure TS"] = await against(on({ engine: "ts" }));
+    const row = { label, flops, ours: await time(on({ engine: "wasm" })), peers: {} };
+    if (wanted("pure TS")) row.peers["pure TS"] = await time(on({ engine: "ts" }));
     for (const library of peers?.libraries.filter((library) => library && wanted(library)) ?? [])
-      row.peers[library] = await against(await LIBRARIES[library](peers.operation, peers.operands));
+      row.peers[library] = await time(await LIBRARIES[library](peers.operation, peers.operands));
     rows.push(row);
   }
   return rows;

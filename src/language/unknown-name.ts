@@ -6,7 +6,7 @@ import type { Scope } from "./scope.js";
 import { type Source, shorten } from "./source.js";
 import { FUNCTIONS } from "./syntax.js";
 
-/** For the names that mean something elsewhere. */
+/** For the names that mean something elsewhere, or that often stand for the variable. */
 const HINTS: readonly (readonly [RegExp, string])[] = [
   [/^Re$/, " The function is re(...)."],
   [/^Im$/, " The function is im(...)."],

@@ -2,6 +2,7 @@
 import type { Context } from "../engine/sampler.js";
 import type { ErrorCode } from "../errors.js";
 import type { Result } from "../solution/solution.js";
+import { total } from "../values/shape.js";
 
 /** A batch should take about this many milliseconds: long beside a message, short beside a person's patience. */
 export const BATCH_TIME = 20;
@@ -27,7 +28,7 @@ export interface Reply {
 
 export function pack(arrays: readonly Float64Array[]): Packed {
   const lengths = arrays.map(({ length }) => length);
-  const words = new Float64Array(lengths.reduce((sum, length) => sum + length, 0));
+  const words = new Float64Array(total(lengths));
   let at = 0;
   for (const array of arrays) {
     words.set(array, at);

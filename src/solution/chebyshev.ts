@@ -1,5 +1,6 @@
 /** Chebyshev interpolants of a function that can be sampled, and a spline made of them. */
 import { SplinodeError } from "../errors.js";
+import { peakOf } from "../values/peak.js";
 import { Spline } from "./spline.js";
 
 const DEGREE = 16;
@@ -35,12 +36,6 @@ const COSINES = Float64Array.from({ length: 2 * DEGREE }, (_, multiple) => Math.
 export const margin = (left: number, right: number): number =>
   8 * Number.EPSILON * Math.max(-left, right, right - left);
 const reachOf = (left: number, right: number): number => Math.max(0, 0.5 * (right - left) - margin(left, right));
-
-export function peakOf(values: ArrayLike<number>, from = 0, to = values.length): number {
-  let most = 0;
-  for (let at = from; at < to; at++) most = Math.max(most, Math.abs(values[at]));
-  return most;
-}
 
 /** `ends` holds the left and the right end of each interval in turn. */
 export function fit({ label, width, sample, noise }: Sampled, ends: readonly number[]): Fit[] {

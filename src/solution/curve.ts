@@ -2,9 +2,9 @@
 import { SHAKE_TO_ROUNDING } from "../../assembly/series/rounding";
 import { sampleNode } from "../engine/sampler.js";
 import { SplinodeError } from "../errors.js";
+import { peakOf } from "../values/peak.js";
 import { describeShape } from "../values/shape.js";
 import { approximateClosely } from "./approximate.js";
-import { peakOf } from "./chebyshev.js";
 import type { Curve } from "./features.js";
 import { valueAt } from "./polynomial.js";
 import { type Reading, readingOf } from "./reading.js";

@@ -4,6 +4,7 @@ import { checkMemory } from "../engine/engine.js";
 import { sampleNode } from "../engine/sampler.js";
 import { SplinodeError, show } from "../errors.js";
 import { isList, readNumbers } from "../values/flat.js";
+import { slackOf } from "../values/interval.js";
 import type { Reading } from "./reading.js";
 import type { Result } from "./solution.js";
 import type { Spline } from "./spline.js";
@@ -11,7 +12,7 @@ import type { Spline } from "./spline.js";
 /** The point itself, or the end or kept point that it misses by a rounding. Any other is refused. */
 export function checkedPoint({ spline, sparse, program }: Result, x: unknown, { name, needs }: Reading): number {
   const { left, right } = spline;
-  const slack = 4 * Number.EPSILON * Math.max(Math.abs(left), Math.abs(right));
+  const slack = slackOf(left, right);
   if (typeof x !== "number") {
     const advice = isList(x) ? " For many points, use `sample`." : "";
     throw new SplinodeError("out-of-range", `${program.variable} must be a number, not ${show(x)}.${advice}`);

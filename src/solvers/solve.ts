@@ -7,6 +7,7 @@ import type { Settings } from "./settings.js";
 
 export function runSolver(context: Context, settings: Settings): Result {
   const { engine, program } = context;
+  // As `engine.scoped`, whose closure would slow the smallest solves.
   const { top } = engine;
   try {
     return program.problem.kind === "initial" ? solveInitial(context, settings) : solveBoundary(context, settings);

@@ -6,7 +6,7 @@ import { checkInterval } from "../../model/parameters.js";
 import type { BoundaryProgram, Program } from "../../model/program.js";
 import { approximate } from "../../solution/approximate.js";
 import { rootsOf } from "../../solution/features.js";
-import { slackOf, snapInto } from "../interval.js";
+import { slackOf, snapInto } from "../../values/interval.js";
 import type { Plan } from "./plan.js";
 
 export interface Joint {

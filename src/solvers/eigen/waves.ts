@@ -5,6 +5,7 @@
 import type { Complex } from "../../api/values.js";
 import { checkMemory } from "../../engine/engine.js";
 import { type Context, sampleNode } from "../../engine/sampler.js";
+import { total } from "../../values/shape.js";
 import type { Collocator } from "../boundary/collocator.js";
 import { type Mesh, spaced } from "../boundary/mesh.js";
 import { Dense } from "./dense.js";
@@ -146,7 +147,7 @@ export function firstMesh(collocator: Collocator, even: Mesh, value: Complex): M
 
 export function split(collocator: Collocator, mesh: Mesh, demand: readonly number[]): Mesh {
   const { components, gaussPoints } = collocator.plan;
-  const factors = 2 * demand.reduce((sum, share) => sum + share) * (components * gaussPoints) ** 2;
+  const factors = 2 * total(demand) * (components * gaussPoints) ** 2;
   checkMemory(factors, "The modes there have too many waves. Ask for eigenvalues lower in the spectrum.");
   const stops = collocator.joints.map(({ x }) => x);
   const spacing = demand.map((share, i) => (mesh[i + 1] - mesh[i]) / share);

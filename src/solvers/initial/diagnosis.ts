@@ -6,6 +6,7 @@ import type { Context } from "../../engine/sampler.js";
 import { type ErrorCode, plural, SplinodeError } from "../../errors.js";
 import { highestOrder } from "../../model/program.js";
 import type { Result } from "../../solution/solution.js";
+import { peakOf } from "../../values/peak.js";
 import type { Settings } from "../settings.js";
 import type { Leg } from "./leg.js";
 
@@ -31,10 +32,6 @@ function failAt(leg: Leg, code: ErrorCode, message: string): SplinodeError {
   return new SplinodeError(code, message, { x: leg.context.engine.heap[leg.frame + Stepper.X] });
 }
 
-function largest(values: Float64Array, start: number, count: number): number {
-  return values.subarray(start, start + count).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-}
-
 /** The term whose series first ceases to be finite, or else the one whose series converges worst. */
 function singularTerm({ context: { engine }, plan, frame }: Leg): LinkedRoutine["terms"][number] | undefined {
   const routines = [Stepper.Expand, Stepper.ExpandGuards].map(
@@ -45,7 +42,10 @@ function singularTerm({ context: { engine }, plan, frame }: Leg): LinkedRoutine[
   engine.core.growsWithoutBound(frame);
   const terms = routines.flatMap((routine) => routine.terms);
   const series = terms.map(({ address, stride, terms: count, size }) =>
-    Array.from({ length: count }, (_, k) => largest(engine.heap, frame + address + k * stride, size)),
+    Array.from({ length: count }, (_, k) => {
+      const start = frame + address + k * stride;
+      return peakOf(engine.heap, start, start + size);
+    }),
   );
   for (let k = 0; k <= plan.degree; k++) {
     const broken = series.findIndex((sizes) => !Number.isFinite(sizes[k] ?? 0));
@@ -76,7 +76,8 @@ function singular(leg: Leg): SplinodeError {
 
 function blowUp(leg: Leg): SplinodeError {
   const { heap } = leg.context.engine;
-  const size = largest(heap, leg.frame + heap[leg.frame + Stepper.Table], heap[leg.frame + Stepper.States]);
+  const table = leg.frame + heap[leg.frame + Stepper.Table];
+  const size = peakOf(heap, table, table + heap[leg.frame + Stepper.States]);
   const fate = size < NEAR_OVERFLOW ? "grows without bound" : "outgrows the range of doubles";
   const advice = "End the interval before that, or stop at an event.";
   return failAt(leg, "blow-up", `The solution or a derivative ${fate} at ${placeOf(leg)}. ${advice}`);

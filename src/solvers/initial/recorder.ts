@@ -9,7 +9,8 @@ import { highestOrder } from "../../model/program.js";
 import type { Result } from "../../solution/solution.js";
 import { Spline } from "../../solution/spline.js";
 import { readNumbers } from "../../values/flat.js";
-import { slackOf } from "../interval.js";
+import { slackOf } from "../../values/interval.js";
+import { total } from "../../values/shape.js";
 import type { Settings } from "../settings.js";
 import type { Leg } from "./leg.js";
 import type { Plan } from "./plan.js";
@@ -40,7 +41,7 @@ export class Recorder {
     const outside = given.find((x) => x < left - slack || x > right + slack);
     if (outside !== undefined)
       throw new SplinodeError("out-of-range", `\`keep\` has ${outside}, outside the interval [${left}, ${right}].`);
-    const entries = this.plan.widths.reduce((sum, width) => sum + width);
+    const entries = total(this.plan.widths);
     checkMemory(given.length * pieceSize(highestOrder(this.context.program), entries), "Keep fewer points.");
     this.wanted = given.map((x) => Math.min(right, Math.max(left, x))).sort();
   }

@@ -6,7 +6,7 @@ import { SplinodeError } from "../../errors.js";
 import { checkInterval } from "../../model/parameters.js";
 import type { InitialProgram, Program } from "../../model/program.js";
 import { type Result, SplineSolution } from "../../solution/solution.js";
-import { snapInto } from "../interval.js";
+import { snapInto } from "../../values/interval.js";
 import type { Settings } from "../settings.js";
 import { checkArrival, failure } from "./diagnosis.js";
 import { runLeg } from "./leg.js";

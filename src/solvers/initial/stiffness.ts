@@ -1,6 +1,7 @@
 /** Recognises stiffness from the pieces themselves, with no Jacobian. */
 import { Stepper, Unknown } from "../../../assembly/initial/layout";
 import type { Spline } from "../../solution/spline.js";
+import { peakOf } from "../../values/peak.js";
 import type { Leg } from "./leg.js";
 
 /** Pieces of a batch that are looked at. */
@@ -32,7 +33,7 @@ function growthOf(terms: readonly Float64Array[], first: number): number {
 }
 
 function sizeOf(...terms: Float64Array[]): number {
-  return Math.max(...terms.map((term) => term.reduce((most, value) => Math.max(most, Math.abs(value)), 0)));
+  return Math.max(...terms.map((term) => peakOf(term)));
 }
 
 /** Whether the steps are set by a mode that decays, and yet is always there, beside a solution that is slow. */
